@@ -1,0 +1,46 @@
+version: "2"
+linters:
+  default: standard
+  enable: [depguard, errorlint, gocritic, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
+  settings:
+    misspell:
+      mode: restricted
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    # Data goes one way: bytes, Plan, Schedule, report, outbox.
+    depguard:
+      rules:
+        plan:
+          files: ["**/plan/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd]
+        adapters:
+          files: ["**/adapters/**"]
+          list-mode: lax
+          allow: [github.com/taktbox/taktbox/plan, github.com/taktbox/taktbox/adapters]
+          deny:
+            - {pkg: github.com/taktbox/taktbox, desc: adapters know only plan}
+        solvers:
+          files: ["**/solvers/**"]
+          list-mode: lax
+          allow: [github.com/taktbox/taktbox/plan, github.com/taktbox/taktbox/solvers]
+          deny:
+            - {pkg: github.com/taktbox/taktbox, desc: solvers know only plan}
+        daemon:
+          files: ["**/daemon/**", "!$test"]
+          list-mode: lax
+          deny:
+            - {pkg: github.com/taktbox/taktbox/solvers, desc: the service solves through internal/pipeline}
+        below-the-service:
+          files: ["**/internal/pipeline/**", "**/templates/**"]
+          list-mode: lax
+          deny:
+            - {pkg: github.com/taktbox/taktbox/daemon, desc: only the command knows the service}
+  exclusions:
+    presets: [std-error-handling]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+formatters:
+  enable: [gofmt]

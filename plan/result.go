@@ -1,0 +1,123 @@
+package plan
+
+import "time"
+
+// Result is everything that was worked out for a plan.
+type Result struct {
+	// Plan is the plan as solved: a replan's has its Now, and the progress that it assumed.
+	Plan   *Plan
+	Policy string // flow-line, lot-sized, pallet, parallel or shop
+	Reason string // why that policy, in a sentence
+	// Basis says, for a replan, where its picture of the floor came from.
+	Basis    string
+	Warnings []string // the plan's, then the solver's
+	// Schedules has one schedule an objective, or if Compared one a method and objective.
+	Schedules []Schedule
+	Compared  bool
+	// Skipped says for each method left out of a comparison why it was.
+	Skipped []string
+	Studies []Study
+}
+
+// Schedule is one answer to a plan. Its values are in the plan's unit.
+type Schedule struct {
+	Objective   Objective
+	Value       float64
+	LowerBound  float64 // proved: no schedule has a lower value
+	Method      string  // the search that found the schedule
+	BoundMethod string  // the argument that proved the bound
+	// Baseline is the value of the file's own order, and nil if that is forbidden.
+	Baseline *float64
+	Elapsed  time.Duration
+
+	// Operations lists each machine's work in the order in which it runs.
+	Operations []Operation
+	// Done is the work that was finished before the plan's Now.
+	Done []Operation
+
+	Limit   string   // what limits the plan, in a planner's words
+	Delays  []Delay  // one for each late order
+	Changes []Change // against the previous schedule
+	// Revised is true if there was a previous schedule, even with no Changes.
+	Revised bool
+}
+
+// Gap is (value − bound) / value, and 0 when the value is 0.
+func (s *Schedule) Gap() float64 {
+	if s.Value == 0 {
+		return 0
+	}
+	return (s.Value - s.LowerBound) / s.Value
+}
+
+// Optimal reports whether the value is proved to be the best.
+func (s *Schedule) Optimal() bool { return s.Value == s.LowerBound }
+
+// Operation is one step of one lot, or on a line of one piece.
+type Operation struct {
+	Order   OrderID
+	Machine MachineID // in Done it may be AnyMachine
+	// Lot, Piece and Step count from 1 within the order. Piece is 0 except on a line.
+	Lot, Piece, Step int32
+	Quantity         int32
+	// Running work began before the plan's Now. Frozen work keeps the machine
+	// and the order that it had in the previous schedule.
+	Running, Frozen bool
+	Setup           Ticks // working time of the changeover before Start
+	Start, End      Ticks
+}
+
+// Delay explains a late order.
+type Delay struct {
+	Order OrderID
+	// Alone is when the order would end with the plant to itself.
+	Alone Ticks
+	// Hopeless is true if it is proved to be late even then.
+	Hopeless bool
+	Why      string // a sentence for the planner
+}
+
+// Change is one difference from the previous schedule.
+type Change struct {
+	Order string
+	// Kind is "new", "removed", "finished", "moved", "late" or "on time".
+	Kind   string
+	Detail string // a sentence for the planner
+	// Before and After are the order's completions, where it has them.
+	Before, After *Ticks
+}
+
+// Study is one what-if question, with the makespan for each answer tried.
+type Study struct {
+	Question string // "Pallets", "One more buffer place after", "Lot size" or "One more machine like"
+	Finding  string // a sentence for the planner
+	Trials   []Trial
+}
+
+// Trial is one variant of a plan.
+type Trial struct {
+	Label           string // "12", "Press"
+	Current         bool   // the plan as it stands
+	Makespan, Bound Ticks
+}
+
+// Previous is an earlier result. It goes by names, since the plan may have been edited since.
+type Previous struct {
+	Start     time.Time // zero without dates
+	Now       Ticks
+	Schedules []PreviousSchedule
+}
+
+// PreviousSchedule is one schedule of a Previous.
+type PreviousSchedule struct {
+	Objective        Objective
+	Operations, Done []PreviousOperation
+	Late             []string // the orders that were late
+}
+
+// PreviousOperation is an Operation with names in place of indices.
+type PreviousOperation struct {
+	Order, Product, Machine    string
+	Lot, Piece, Step, Quantity int32
+	Start, End                 Ticks
+}
