@@ -1,0 +1,55 @@
+// Package adapters turns planners' files into plans, and results into files.
+package adapters
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"time"
+	_ "time/tzdata" // Windows has no zone database of its own
+
+	"github.com/taktbox/taktbox/plan"
+)
+
+// MaxFileSize is the size in bytes of the largest file that Read takes.
+const MaxFileSize = 64 << 20
+
+// File is a file's content. Its Name serves messages and becomes Plan.Name.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Settings are the settings that a flag or a rule can give. Zero means not given.
+type Settings struct {
+	Layout     plan.Layout
+	Objectives []plan.Objective
+	TimeLimit  time.Duration
+	Method     string
+	Seed       *uint64
+}
+
+// ReadOptions is what a plan's file does not say itself.
+type ReadOptions struct {
+	// Plant holds the tables and settings that the plan leaves out.
+	Plant *File
+	// Flags beat the plan's settings.
+	Flags Settings
+	// Defaults count where neither the plan nor the plant file has the setting.
+	Defaults Settings
+	// Names maps a file's own words to the names of sheets, columns and settings.
+	Names map[string]string
+	// Start is time 0 for a plan with dates or shifts but no Start setting. Zero means the current minute.
+	Start time.Time
+}
+
+// Read returns a validated plan. Every fault of the file is in one error of type plan.Problems.
+func Read(file File, options ReadOptions) (*plan.Plan, error) {
+	return readClean(file, options)
+}
+
+// WriteMarked writes a copy of a rejected workbook with its faulty cells marked and explained.
+// It returns an error that wraps errors.ErrUnsupported if there is no such copy to make.
+func WriteMarked(_ io.Writer, file File, _ plan.Problems) error {
+	return fmt.Errorf("mark %s: %w", file.Name, errors.ErrUnsupported)
+}
