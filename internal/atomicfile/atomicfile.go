@@ -1,0 +1,97 @@
+// Package atomicfile writes files so that a reader sees the old content or the
+// new, never a part, and so that the new content outlives a power cut.
+package atomicfile
+
+import (
+	"crypto/rand"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+const (
+	draftPrefix = ".taktbox-"
+	draftSuffix = ".tmp"
+)
+
+// Write puts data at name under root. It makes missing folders.
+func Write(root *os.Root, name string, data []byte) error {
+	draft, err := NewDraft(root, filepath.Dir(name), "file", data)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	return draft.Publish(name)
+}
+
+// Draft is a whole file, synced, under a hidden name.
+type Draft struct {
+	root *os.Root
+	name string // "" once published
+}
+
+// NewDraft writes data into a folder under root, which it makes if need be.
+// The tag becomes part of the hidden name, for Sweep.
+func NewDraft(root *os.Root, folder, tag string, data []byte) (*Draft, error) {
+	if err := root.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	draft := &Draft{root, filepath.Join(folder, draftPrefix+tag+"-"+rand.Text()[:10]+draftSuffix)}
+	file, err := root.OpenFile(draft.name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	if _, err = file.Write(data); err == nil {
+		err = file.Sync()
+	}
+	if err = errors.Join(err, file.Close()); err != nil {
+		draft.Discard()
+		return nil, err
+	}
+	return draft, nil
+}
+
+// Publish gives the draft a name in its folder, in place of any file of that
+// name. After a failure it may be called again with another name.
+func (d *Draft) Publish(name string) error {
+	if err := d.root.Rename(d.name, name); err != nil {
+		return err
+	}
+	d.name = ""
+	// Windows and many shares cannot sync a folder. The file is whole either way.
+	if folder, err := d.root.Open(filepath.Dir(name)); err == nil {
+		_ = folder.Sync()
+		folder.Close()
+	}
+	return nil
+}
+
+// Discard removes a draft that was not published.
+func (d *Draft) Discard() {
+	if d.name != "" {
+		_ = d.root.Remove(d.name)
+	}
+}
+
+// Sweep removes a folder's drafts that have the tag. That clears up after a
+// writer that died, and stops one that only stalled from publishing late.
+func Sweep(root *os.Root, folder, tag string) error {
+	dir, err := root.Open(folder)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer dir.Close()
+	names, err := dir.Readdirnames(-1)
+	for _, name := range names {
+		if strings.HasPrefix(name, draftPrefix+tag+"-") && strings.HasSuffix(name, draftSuffix) {
+			if failure := root.Remove(filepath.Join(folder, name)); !errors.Is(failure, fs.ErrNotExist) {
+				err = errors.Join(err, failure)
+			}
+		}
+	}
+	return err
+}
