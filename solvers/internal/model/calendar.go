@@ -1,0 +1,142 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Calendar converts between clock time and working time, both counted from 0,
+// in constant time. The nil Calendar always works.
+type Calendar struct {
+	spans []span // the last has no end
+	// byClock[t>>clockShift] is no later than the span of clock time t, and byWork likewise.
+	byClock, byWork       []int32
+	clockShift, workShift uint
+}
+
+type span struct{ from, to, before int64 } // before is the working time up to from
+
+// newCalendar takes spans in order, with a stop between any two.
+func newCalendar(spans []span) *Calendar {
+	spans[len(spans)-1].to = Infinite
+	if len(spans) == 1 && spans[0].from == 0 {
+		return nil
+	}
+	var worked int64
+	for i := range spans {
+		spans[i].before = worked
+		worked += spans[i].to - spans[i].from
+	}
+	c := &Calendar{spans: spans}
+	c.byClock, c.clockShift = index(spans, func(s span) int64 { return s.from })
+	c.byWork, c.workShift = index(spans, func(s span) int64 { return s.before })
+	return c
+}
+
+func index(spans []span, key func(span) int64) (buckets []int32, shift uint) {
+	last := key(spans[len(spans)-1])
+	for last>>shift > int64(4*len(spans)+64) {
+		shift++
+	}
+	buckets = make([]int32, last>>shift+2)
+	at := 0
+	for b := range buckets {
+		for at+1 < len(spans) && key(spans[at+1]) <= int64(b)<<shift {
+			at++
+		}
+		buckets[b] = int32(at)
+	}
+	return buckets, shift
+}
+
+// Worked is the working time before a clock time, which is not negative.
+func (c *Calendar) Worked(clock int64) int64 {
+	if c == nil {
+		return clock
+	}
+	return c.worked(clock)
+}
+
+func (c *Calendar) worked(clock int64) int64 {
+	i := c.byClock[min(clock>>c.clockShift, int64(len(c.byClock)-1))]
+	for c.spans[i].to < clock {
+		i++
+	}
+	s := &c.spans[i]
+	return s.before + max(clock-s.from, 0)
+}
+
+// StartAt is the clock time at which work starts once so much has been worked: after a stop, not before it.
+func (c *Calendar) StartAt(worked int64) int64 {
+	if c == nil {
+		return worked
+	}
+	return c.startAt(worked)
+}
+
+func (c *Calendar) startAt(worked int64) int64 {
+	i := int(c.byWork[min(worked>>c.workShift, int64(len(c.byWork)-1))])
+	for i+1 < len(c.spans) && c.spans[i+1].before <= worked {
+		i++
+	}
+	return c.spans[i].from + worked - c.spans[i].before
+}
+
+// EndAt is the first clock time by which so much has been worked.
+func (c *Calendar) EndAt(worked int64) int64 {
+	if c == nil || worked <= 0 {
+		return worked
+	}
+	return c.startAt(worked-1) + 1
+}
+
+// After is the first clock time at which a length has been worked since clock.
+func (c *Calendar) After(clock, length int64) int64 {
+	if c == nil || length == 0 {
+		return clock + length
+	}
+	return c.EndAt(c.worked(clock) + length)
+}
+
+// Run places work that may begin at a clock time. Work of no length needs no working time.
+func (c *Calendar) Run(ready, length int64) (start, end int64) {
+	if c == nil || length == 0 {
+		return ready, ready + length
+	}
+	worked := c.worked(ready)
+	return c.startAt(worked), c.startAt(worked+length-1) + 1
+}
+
+// Before is the latest clock time, not below 0, from which a length can be worked by clock.
+func (c *Calendar) Before(clock, length int64) int64 {
+	if c == nil || length == 0 {
+		return max(clock-length, 0)
+	}
+	if worked := c.worked(clock); worked >= length {
+		return c.startAt(worked - length)
+	}
+	return 0
+}
+
+// union works whenever one of the calendars does.
+func union(calendars []*Calendar) *Calendar {
+	var all []span
+	for i, c := range calendars {
+		if c == nil {
+			return nil
+		}
+		if !slices.Contains(calendars[:i], c) {
+			all = append(all, c.spans...)
+		}
+	}
+	slices.SortFunc(all, func(a, b span) int { return cmp.Compare(a.from, b.from) })
+	out := all[:1]
+	for _, s := range all[1:] {
+		if last := &out[len(out)-1]; s.from <= last.to {
+			last.to = max(last.to, s.to)
+		} else {
+			out = append(out, s)
+		}
+	}
+	return newCalendar(slices.Clone(out))
+}

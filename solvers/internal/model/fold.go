@@ -1,0 +1,101 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/plan"
+)
+
+// Folded is the same problem with a calendar that all machines share turned
+// into a change of clock. If they share none, it is m itself.
+func (m *Model) Folded() *Model {
+	shared := m.Machines[0].Calendar
+	if shared == nil || m.anyMachine(func(k *Machine) bool { return k.Calendar != shared }) || m.endsOffShift(shared) {
+		return m
+	}
+	return m.onClock(shared)
+}
+
+// endsOffShift reports whether an order may end at a time that working time cannot name.
+// A piece that only passes the last station needs no working time there, so it
+// ends whenever that station, or one that it passed before, becomes available.
+func (m *Model) endsOffShift(c *Calendar) bool {
+	if m.Layout != plan.Line || !slices.ContainsFunc(m.Lots, func(l Lot) bool { return l.Times[len(l.Times)-1] == 0 }) {
+		return false
+	}
+	return len(m.Ahead) > 0 || m.anyMachine(func(k *Machine) bool {
+		return k.Available > 0 && c.Worked(k.Available) > 0 && c.EndAt(c.Worked(k.Available)) != k.Available
+	})
+}
+
+// Relaxed is m with no calendar on any machine: each works whenever any of m's
+// does. Every bound on it is a bound on m, in the same unit. Without calendars
+// on its machines, it is m itself.
+func (m *Model) Relaxed() *Model {
+	if !m.HasCalendars() {
+		return m
+	}
+	calendars := make([]*Calendar, len(m.Machines))
+	for i := range m.Machines {
+		calendars[i] = m.Machines[i].Calendar
+	}
+	return m.onClock(union(calendars))
+}
+
+func (m *Model) onClock(clock *Calendar) *Model {
+	f := m.withMoments(clock.Worked)
+	f.Clock = clock
+	for i := range f.Machines {
+		f.Machines[i].Calendar = nil
+	}
+	return f
+}
+
+// withMoments copies m and converts every moment but the due dates.
+func (m *Model) withMoments(convert func(int64) int64) *Model {
+	c := *m
+	c.Orders, c.Lots, c.Ops = slices.Clone(m.Orders), slices.Clone(m.Lots), slices.Clone(m.Ops)
+	c.Machines, c.Ahead = slices.Clone(m.Machines), slices.Clone(m.Ahead)
+	for i := range c.Ops {
+		c.Ops[i].Choices = slices.Clone(c.Ops[i].Choices)
+	}
+	for i, p := range c.Ahead {
+		c.Ahead[i] = Piece{slices.Clone(p.Start), slices.Clone(p.End)}
+	}
+	c.eachMoment(func(t *int64) { *t = convert(*t) })
+	c.Horizon = convert(c.Horizon)
+	return &c
+}
+
+// eachMoment visits every moment but the due dates.
+func (m *Model) eachMoment(visit func(*int64)) {
+	for i := range m.Orders {
+		visit(&m.Orders[i].Floor)
+	}
+	for i := range m.Lots {
+		visit(&m.Lots[i].Release)
+	}
+	for i := range m.Ops {
+		for c := range m.Ops[i].Choices {
+			visit(&m.Ops[i].Choices[c].Ready)
+		}
+	}
+	for i := range m.Machines {
+		visit(&m.Machines[i].Available)
+	}
+	for _, p := range m.Ahead {
+		for r := range p.Start {
+			visit(&p.Start[r])
+			visit(&p.End[r])
+		}
+	}
+}
+
+// Unfold turns a solution of m into one of the model that m was folded or relaxed from.
+func (m *Model) Unfold(s Solution) Solution {
+	s = s.Clone()
+	for i, hold := range s.Hold {
+		s.Hold[i] = m.Clocked(hold)
+	}
+	return s
+}

@@ -1,0 +1,170 @@
+// Package model is a plan compiled for solvers: flat arrays of integers for
+// one objective, with the general timing routine of each layout.
+//
+// Times are in steps of the plan's grid, the greatest common divisor of its
+// times, and weights likewise. So every value is an integer, and a bound may
+// be rounded up to the next one.
+package model
+
+import "github.com/taktbox/taktbox/plan"
+
+const (
+	// Forbidden is the setup of a succession that is not allowed. No real time is as long.
+	Forbidden int64 = 1 << 44
+	// Infinite is above every value: that of no schedule, or the bound of an infeasible plan.
+	Infinite int64 = 1 << 62
+	// Initial stands for the product that a machine ran before the model begins, if any.
+	Initial int32 = -1
+)
+
+// Model is the work that is left to decide. It is shared between threads and never changed.
+type Model struct {
+	Layout    plan.Layout
+	Objective plan.Objective
+
+	Orders   []Order // each has a lot at least
+	Lots     []Lot   // order by order, as the file lists them
+	Ops      []Op    // not on a line; on parallel machines op i is lot i
+	Machines []Machine
+	Products int // the products of Lots are 0 to Products-1
+
+	Transfer int64
+	Pallets  int // 0 is no limit
+	// Ahead are the pieces of a line that go before all Lots, first to last.
+	// Machine.Available allows for them; they matter only in that they fill
+	// buffers and hold pallets. A bound may ignore them.
+	Ahead []Piece
+	// Base is the value of the orders that have no lot here. Combine starts from it.
+	Base int64
+
+	// Clock is the calendar that all machines share, or nil. With one, every time
+	// in the model is working time, except Order.Due, and no machine has a
+	// Calendar. Values are always clock time: see Cost and Clocked.
+	Clock *Calendar
+
+	// Horizon is a time by which every schedule without inserted idle time has
+	// ended, and no due date is later. No value of such a schedule reaches Infinite/4.
+	Horizon int64
+
+	// Previous holds the operations (on a line, the lots) that were in the last
+	// schedule, as they ran there. It only decides ties.
+	Previous *Solution
+
+	grid       plan.Ticks // one step of time
+	weightGrid int64      // one step of weight, in ten-thousandths
+}
+
+// Order is complete when the last of its lots ends.
+type Order struct {
+	ID                      plan.OrderID
+	FirstLot, EndLot        int32 // its lots are Lots[FirstLot:EndLot]
+	Due                     int64 // clock time, and may be negative; 0 unless HasDue
+	HasDue                  bool  // false too if the objective takes no notice of due dates
+	Weight, EarlinessWeight int64 // may be 0
+	// Floor is the end of its work outside the model: it is not complete before.
+	Floor int64
+}
+
+// Lot is the unit that solvers move.
+type Lot struct {
+	Order, Product int32
+	Number         int32 // counted from 1 within the plan's order
+	Size           int32 // pieces
+	Release        int64 // it starts no sooner; off a line, the least Ready of its first op
+	// Times, on a line, is the time of one piece at each station; 0 passes.
+	// Lots of one product share the slice.
+	Times []int64
+	// Off a line its route is Ops[FirstOp:EndOp]. In a replan, lots of one
+	// product and size may differ in what is left of their routes.
+	FirstOp, EndOp int32
+}
+
+// Op is one step of a lot.
+type Op struct {
+	Lot, Product   int32
+	Step, Quantity int32 // for the result only
+	Choices        []Choice
+}
+
+// Choice is a machine that can run an op.
+type Choice struct {
+	Machine int32
+	Time    int64 // for the whole lot; at least 1
+	Ready   int64 // no start before; 0 except in a lot's first op
+}
+
+// On returns the op's choice of a machine that can run it.
+func (o *Op) On(machine int32) *Choice {
+	for i := range o.Choices {
+		if o.Choices[i].Machine == machine {
+			return &o.Choices[i]
+		}
+	}
+	panic("model: an operation is on a machine that cannot run it")
+}
+
+// Machine is a machine, or a station of a line.
+type Machine struct {
+	Available int64     // when its first setup may begin
+	Buffer    int       // places after it, or plan.NoLimit; the last station has no limit
+	Calendar  *Calendar // nil if it always works
+	Setups    *Setups   // nil if it has none
+}
+
+// Piece holds a piece's times at each station.
+type Piece struct{ Start, End []int64 }
+
+// Solution is the decisions of a schedule. Timing makes the times of them.
+type Solution struct {
+	// Runs gives each machine its ops in order. A line has one run, of lots.
+	Runs [][]int32
+	// Hold is nil, or gives each lot a time before which it must not end. Its last
+	// op (on a line, its last piece at the last station) waits for that. Every
+	// best use of idle time can be put this way.
+	Hold []int64
+}
+
+// Sequence is the solution that runs a line's lots in the given order.
+func Sequence(lots []int32) Solution { return Solution{Runs: [][]int32{lots}} }
+
+// Clone copies a solution.
+func (s Solution) Clone() Solution {
+	c := Solution{Runs: make([][]int32, len(s.Runs)), Hold: append([]int64(nil), s.Hold...)}
+	for i, run := range s.Runs {
+		c.Runs[i] = append([]int32(nil), run...)
+	}
+	return c
+}
+
+// Pieces is the number of pieces in all lots.
+func (m *Model) Pieces() int {
+	n := 0
+	for i := range m.Lots {
+		n += int(m.Lots[i].Size)
+	}
+	return n
+}
+
+// HasSetups reports whether any machine has a setup or a forbidden succession.
+func (m *Model) HasSetups() bool {
+	return m.anyMachine(func(k *Machine) bool { return k.Setups != nil })
+}
+
+// HasCalendars reports whether any machine has a calendar of its own.
+func (m *Model) HasCalendars() bool {
+	return m.anyMachine(func(k *Machine) bool { return k.Calendar != nil })
+}
+
+// HasBuffers reports whether any station can be blocked.
+func (m *Model) HasBuffers() bool {
+	return m.anyMachine(func(k *Machine) bool { return k.Buffer != plan.NoLimit })
+}
+
+func (m *Model) anyMachine(has func(*Machine) bool) bool {
+	for i := range m.Machines {
+		if has(&m.Machines[i]) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,40 @@
+package model
+
+import "github.com/taktbox/taktbox/plan"
+
+// Rest is the part of a plan that is left to decide, in ticks, and the state
+// in which the settled part leaves the plant.
+type Rest struct {
+	Lots        []RestLot // order by order
+	Available   []plan.Ticks
+	LastProduct []plan.ProductID
+	// Settled gives the last end of each order's work that is still to run, but not to be decided.
+	Settled map[plan.OrderID]plan.Ticks
+	Ahead   []Piece
+}
+
+// RestLot is a lot with work left.
+type RestLot struct {
+	Order  plan.OrderID
+	Number int
+	// Left is how many pieces each step still has to make; nil is all of them.
+	Left []int
+	// Arriving is true if it left a step at Left's first gap, at the moment Since.
+	Arriving bool
+	Since    plan.Ticks
+}
+
+// Whole is the rest of a plan on which nothing has been done.
+func Whole(p *plan.Plan) Rest {
+	var r Rest
+	for o := range p.Orders {
+		for lot := range p.Orders[o].Lots() {
+			r.Lots = append(r.Lots, RestLot{Order: plan.OrderID(o), Number: lot + 1})
+		}
+	}
+	for _, k := range p.Machines {
+		r.Available = append(r.Available, max(k.Available, p.Now, 0))
+		r.LastProduct = append(r.LastProduct, k.LastProduct)
+	}
+	return r
+}

@@ -1,0 +1,112 @@
+package search
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// incumbent is the best solution and the best bound so far.
+type incumbent struct {
+	model        *model.Model
+	value, bound atomic.Int64
+	progress     func(value, bound int64)
+	met          func()
+
+	mutex  sync.Mutex
+	timing *model.Timing
+	best   Outcome
+}
+
+func newIncumbent(m *model.Model, progress func(value, bound int64), met func()) *incumbent {
+	b := &incumbent{model: m, progress: progress, met: met, timing: model.NewTiming(m)}
+	b.best = Outcome{Score: model.Score{Forbidden: model.Infinite}, Bound: m.Base, BoundMethod: "trivial"}
+	b.value.Store(model.Infinite)
+	b.bound.Store(m.Base)
+	return b
+}
+
+// offer times the solution itself, so that no task can misstate a value. It reports a better value.
+func (b *incumbent) offer(s model.Solution, name string) (score model.Score, gained bool) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if !b.whole(s) {
+		panic("a solution lacks or repeats an operation")
+	}
+	score, ok := b.timing.Time(s)
+	if !ok {
+		panic("the machines of a solution wait for each other in a circle")
+	}
+	if score.Compare(b.best.Score) >= 0 {
+		return score, false
+	}
+	gained = score.Forbidden < b.best.Score.Forbidden || score.Value < b.best.Score.Value
+	b.best.Solution, b.best.Score = s.Clone(), score
+	if gained {
+		b.best.Method = name
+	}
+	if gained && score.Forbidden == 0 {
+		b.value.Store(score.Value)
+		b.changed()
+	}
+	return score, gained
+}
+
+func (b *incumbent) whole(s model.Solution) bool {
+	items, runs := len(b.model.Ops), len(b.model.Machines)
+	if b.model.Layout == plan.Line {
+		items, runs = len(b.model.Lots), 1
+	}
+	seen := make([]bool, items)
+	for _, run := range s.Runs {
+		for _, item := range run {
+			if seen[item] {
+				return false
+			}
+			seen[item] = true
+		}
+	}
+	return len(s.Runs) == runs && !slices.Contains(seen, false)
+}
+
+func (b *incumbent) raise(bound int64, name string) bool {
+	bound = min(bound, model.Infinite)
+	if bound <= b.bound.Load() {
+		return false
+	}
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if bound <= b.best.Bound {
+		return false
+	}
+	b.best.Bound, b.best.BoundMethod = bound, name
+	b.bound.Store(bound)
+	b.changed()
+	return true
+}
+
+func (b *incumbent) changed() {
+	value := b.value.Load()
+	if b.progress != nil && value < model.Infinite {
+		b.progress(value, min(b.best.Bound, value))
+	}
+	if b.best.Bound >= value {
+		b.met()
+	}
+}
+
+func (b *incumbent) fault(err error) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.best.Faults = append(b.best.Faults, err)
+}
+
+// outcome may be shared: offer replaces the solution, and never changes it.
+func (b *incumbent) outcome() Outcome {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.best
+}

@@ -1,0 +1,157 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	// gainingBoost multiplies the share of a task that has gained in the later half of its time.
+	gainingBoost = 3
+	// longestTurn keeps a task's data in the cache for a while. Early in a run turns are shorter.
+	longestTurn = 20 * time.Millisecond
+	// grace is how long a stopped run waits for a task that is slow to notice.
+	grace = 300 * time.Millisecond
+)
+
+// portfolio deals out the threads by stride scheduling: the task that has had
+// the least time for its share goes next. Each task is a goroutine, and no more
+// of them run than there are threads.
+type portfolio struct {
+	ctx     context.Context
+	cancel  context.CancelFunc
+	best    *incumbent
+	options Options
+	began   time.Time
+	turns   atomic.Int64
+
+	mutex   sync.Mutex
+	waiting []*Turn
+}
+
+// claim is what the portfolio knows of a task.
+type claim struct {
+	share          float64
+	gained         bool          // in the present turn
+	used, lastGain time.Duration // of its own time
+	pass           float64       // its time, divided by its share
+	since          time.Time
+	wake           chan struct{}
+}
+
+func newPortfolio(ctx context.Context, cancel context.CancelFunc, best *incumbent, o Options) *portfolio {
+	return &portfolio{ctx: ctx, cancel: cancel, best: best, options: o, began: time.Now()}
+}
+
+func (p *portfolio) run(tasks []Task) {
+	var running sync.WaitGroup
+	p.mutex.Lock()
+	for i, task := range tasks {
+		t := &Turn{Model: p.best.model, Rand: rand.New(rand.NewPCG(p.options.Seed, uint64(i))), name: task.Name, p: p}
+		t.share, t.wake = cmp.Or(task.Share, 1), make(chan struct{}, 1)
+		p.waiting = append(p.waiting, t)
+		running.Go(func() { p.serve(t, task) })
+	}
+	for range p.options.Threads {
+		p.wakeNext()
+	}
+	p.mutex.Unlock()
+	done := make(chan struct{})
+	go func() { running.Wait(); close(done) }()
+	select {
+	case <-done:
+	case <-p.ctx.Done():
+		var patience <-chan time.Time // endless under Iterations, or a result would depend on the clock
+		if p.options.Iterations == 0 {
+			patience = time.After(grace)
+		}
+		select {
+		case <-done:
+		case <-patience:
+		}
+	}
+}
+
+func (p *portfolio) serve(t *Turn, task Task) {
+	if !p.await(t) {
+		return
+	}
+	defer func() {
+		if reason := recover(); reason != nil {
+			t.Fail(fmt.Errorf("internal fault: %v\n%s", reason, debug.Stack()))
+		}
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		p.wakeNext()
+	}()
+	task.Run(t)
+}
+
+// await waits for a thread. Under Iterations even the tasks of a stopped run
+// end one at a time, since each may make a last offer.
+func (p *portfolio) await(t *Turn) bool {
+	stop := p.ctx.Done()
+	if p.options.Iterations > 0 {
+		stop = nil
+	}
+	select {
+	case <-t.wake:
+	case <-stop:
+	}
+	t.since = time.Now()
+	if p.ctx.Err() != nil && t.used == 0 { // it never began, so nothing else will pass its thread on
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		p.wakeNext()
+	}
+	return p.ctx.Err() == nil
+}
+
+func (p *portfolio) wakeNext() {
+	if len(p.waiting) == 0 {
+		return
+	}
+	next := slices.MinFunc(p.waiting, func(a, b *Turn) int { return cmp.Compare(a.pass, b.pass) })
+	p.waiting = slices.DeleteFunc(p.waiting, func(t *Turn) bool { return t == next })
+	next.wake <- struct{}{}
+}
+
+// yield ends a task's turn, if it has been long enough, and waits for its next.
+func (p *portfolio) yield(t *Turn, turns int) bool {
+	spent := time.Duration(turns) * time.Millisecond
+	if limit := p.options.Iterations; limit == 0 {
+		if spent = time.Since(t.since); spent <= min(time.Since(p.began)/20, longestTurn) {
+			return p.ctx.Err() == nil
+		}
+	} else if p.turns.Add(int64(turns)) >= int64(limit) {
+		p.cancel()
+	}
+	if p.ctx.Err() != nil {
+		return false
+	}
+	p.mutex.Lock()
+	t.charge(spent)
+	p.waiting = append(p.waiting, t)
+	p.wakeNext()
+	p.mutex.Unlock()
+	return p.await(t)
+}
+
+func (c *claim) charge(spent time.Duration) {
+	c.used += spent
+	if c.gained {
+		c.lastGain, c.gained = c.used, false
+	}
+	share := c.share
+	if 2*c.lastGain > c.used {
+		share *= gainingBoost
+	}
+	c.pass += float64(spent) / share
+}

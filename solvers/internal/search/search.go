@@ -1,0 +1,82 @@
+// Package search runs searches and bounds side by side. They share the best
+// schedule and the best bound, and take turns on the given threads.
+package search
+
+import (
+	"context"
+	"time"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// Method is a way to solve a model, which users can choose by its name.
+type Method struct {
+	Name string
+	// Fits returns nil if the method can serve the model, or else says in a
+	// planner's words what is beyond it. A nil Fits serves every model of its layout.
+	Fits func(m *model.Model, o Options) error
+	// Tasks lists what it runs, in the order of their first turns. It does no real work itself.
+	Tasks func(m *model.Model, o Options) []Task
+}
+
+// Task is one search or bound. Run calls Turn.Tick as it works, and returns when that says so, or sooner.
+type Task struct {
+	// Name is what the result gives as its method or bound method: "ig", "bnb".
+	Name string
+	// Share is its claim on the threads, against the other tasks'; 0 means 1.
+	// It counts three times while the task is gaining.
+	Share float64
+	Run   func(t *Turn)
+}
+
+// Options are the means of a run.
+type Options struct {
+	Threads int
+	Seed    uint64
+	// TimeLimit ends the run, unless Iterations is set: then it runs that many
+	// turns of about a millisecond's work on one thread, the same ones every time.
+	TimeLimit  time.Duration
+	Iterations int
+	// HiGHS is the program to use, or "" if there is none.
+	HiGHS string
+	// Starts are solutions to begin with.
+	Starts []Start
+	// Progress, if set, hears of every better value or bound.
+	Progress func(value, bound int64)
+}
+
+// Start is a known solution, and the name of its source.
+type Start struct {
+	Name     string
+	Solution model.Solution
+}
+
+// Outcome is the best that a run found.
+type Outcome struct {
+	// Solution has no Runs if none was offered. It may use forbidden successions: see Score.
+	Solution            model.Solution
+	Score               model.Score
+	Bound               int64 // model.Infinite if it is proved that there is no schedule
+	Method, BoundMethod string
+	// Faults are the tasks that panicked or failed. The others' results stand.
+	Faults []error
+}
+
+// Solve runs tasks until the bound meets the value, the budget is spent, ctx ends, or all have returned.
+func Solve(ctx context.Context, m *model.Model, tasks []Task, o Options) Outcome {
+	o.Threads = max(o.Threads, 1)
+	var cancel context.CancelFunc
+	if o.Iterations > 0 {
+		o.Threads = 1
+		ctx, cancel = context.WithCancel(ctx)
+	} else {
+		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
+	}
+	defer cancel()
+	best := newIncumbent(m, o.Progress, cancel)
+	for _, start := range o.Starts {
+		best.offer(start.Solution, start.Name)
+	}
+	newPortfolio(ctx, cancel, best, o).run(tasks)
+	return best.outcome()
+}
