@@ -1,0 +1,144 @@
+package idle
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// graph is a solution's precedences. Its nodes are the operations, numbered as
+// in model.Timing, and after them the orders.
+type graph struct {
+	m       *model.Model
+	end     []int64 // by node: the earliest
+	machine []int32 // by operation
+	lotNode []int32 // by lot: its last operation
+	arcs    []arc   // no arc leads into a node after one that leaves it
+
+	byEnd, before []int32
+	lastOn        []int32 // by machine
+}
+
+// arc says that to ends at least gap of its own working time after from has
+// ended, or, if lead is from's length, after from has started.
+type arc struct {
+	from, to  int32
+	gap, lead int64
+}
+
+func (g *graph) orderNode(order int32) int32 { return int32(len(g.machine)) + order }
+
+func (g *graph) build(m *model.Model, t *model.Timing, s model.Solution) {
+	if g.m == nil {
+		g.m, g.machine, g.lotNode = m, make([]int32, len(t.End)), make([]int32, len(m.Lots))
+		g.before, g.lastOn = make([]int32, len(m.Ops)), slices.Repeat([]int32{none}, len(m.Machines))
+	}
+	g.end, g.arcs = append(g.end[:0], t.End...), g.arcs[:0]
+	if m.Layout == plan.Line {
+		g.buildLine(t, s.Runs[0])
+	} else {
+		g.buildShop(t, s.Runs)
+	}
+	for o, order := range m.Orders {
+		g.end = append(g.end, max(t.Ends[o], order.Floor))
+		for _, node := range g.lotNode[order.FirstLot:order.EndLot] {
+			g.arcs = append(g.arcs, arc{from: node, to: g.orderNode(int32(o))})
+		}
+	}
+}
+
+func (g *graph) buildLine(t *model.Timing, run []int32) {
+	m, stations := g.m, int32(len(g.m.Machines))
+	var times [][]int64 // by position
+	for _, l := range run {
+		for range m.Lots[l].Size {
+			times = append(times, m.Lots[l].Times)
+		}
+		g.lotNode[l] = int32(len(times))*stations - 1
+	}
+	for j := range times {
+		for r, length := range times[j] {
+			node := int32(j)*stations + int32(r)
+			g.machine[node] = int32(r)
+			if j > 0 {
+				g.arcs = append(g.arcs, arc{node - stations, node, t.Setup[node] + length, 0})
+			}
+			if b := m.Machines[r].Buffer; b != plan.NoLimit && j > b {
+				g.arcs = append(g.arcs, arc{node - int32(b+1)*stations + 1, node, t.Setup[node] + length, times[j-1-b][r+1]})
+			}
+			if r > 0 {
+				g.arcs = append(g.arcs, arc{node - 1, node, m.Transfer + length, 0})
+			} else if m.Pallets > 0 && j >= m.Pallets {
+				g.arcs = append(g.arcs, arc{node - int32(m.Pallets-1)*stations - 1, node, length, 0})
+			}
+		}
+	}
+}
+
+func (g *graph) buildShop(t *model.Timing, runs [][]int32) {
+	m := g.m
+	g.byEnd = g.byEnd[:0]
+	for k, run := range runs {
+		before := none
+		for _, op := range run {
+			g.machine[op], g.before[op], before = int32(k), before, op
+		}
+		g.byEnd = append(g.byEnd, run...)
+	}
+	if m.Layout == plan.Shop {
+		slices.SortFunc(g.byEnd, func(a, b int32) int { return cmp.Compare(t.End[a], t.End[b]) })
+	}
+	for _, op := range g.byEnd {
+		lot, length := m.Ops[op].Lot, m.Ops[op].On(g.machine[op]).Time
+		if g.before[op] != none {
+			g.arcs = append(g.arcs, arc{g.before[op], op, t.Setup[op] + length, 0})
+		}
+		if op > m.Lots[lot].FirstOp {
+			g.arcs = append(g.arcs, arc{op - 1, op, m.Transfer + length, 0})
+		}
+		g.lotNode[lot] = op
+	}
+}
+
+// appendLastLots appends the lots of an order that no other lot of it follows on their last machine.
+func (g *graph) appendLastLots(lots []int32, order *model.Order) []int32 {
+	first := len(lots)
+	for l := order.FirstLot; l < order.EndLot; l++ {
+		node := g.lotNode[l]
+		at := &g.lastOn[g.machine[node]]
+		if *at == none {
+			*at, lots = int32(len(lots)), append(lots, l)
+		} else if other := g.lotNode[lots[*at]]; cmp.Or(cmp.Compare(g.end[node], g.end[other]), cmp.Compare(node, other)) > 0 {
+			lots[*at] = l
+		}
+	}
+	for _, l := range lots[first:] {
+		g.lastOn[g.machine[g.lotNode[l]]] = none
+	}
+	return lots
+}
+
+func (g *graph) calendar(node int32) *model.Calendar {
+	if int(node) >= len(g.machine) {
+		return nil
+	}
+	return g.m.Machines[g.machine[node]].Calendar
+}
+
+// endBy is the last time, up to a limit, at which a node's machine can end work.
+func (g *graph) endBy(node int32, limit int64) int64 {
+	c := g.calendar(node)
+	return c.EndAt(c.Worked(limit))
+}
+
+// latestBefore is the latest end of an arc's tail that lets its head end by a limit.
+func (g *graph) latestBefore(a arc, limit int64) int64 {
+	limit = g.calendar(a.to).Before(limit, a.gap)
+	if a.lead == 0 {
+		return limit
+	}
+	c := g.calendar(a.from)
+	return c.EndAt(c.Worked(limit+1) - 1 + a.lead)
+}
