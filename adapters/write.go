@@ -4,9 +4,13 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/taktbox/taktbox/adapters/internal/report"
 	"github.com/taktbox/taktbox/adapters/internal/resultjson"
 	"github.com/taktbox/taktbox/plan"
 )
+
+// WriteWorkbook writes a result as an Excel workbook, for the planner and the shop floor.
+func WriteWorkbook(w io.Writer, r *plan.Result) error { return report.Write(w, r) }
 
 // WriteJSON writes a result for other programs, and for ReadPrevious.
 func WriteJSON(w io.Writer, r *plan.Result) error { return resultjson.Write(w, r) }

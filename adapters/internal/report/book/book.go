@@ -1,0 +1,68 @@
+// Package book writes workbooks from top to bottom: styled rows, tables whose
+// columns fit, charts and print settings. Lengths are in pixels at 96 dpi.
+// Calls return no errors; Write reports the first that occurred.
+package book
+
+import (
+	"archive/zip"
+	"compress/flate"
+	"io"
+	"slices"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Book is a workbook that is being written.
+type Book struct {
+	file   *excelize.File
+	title  string
+	sheets []string
+	styles map[Style]int
+	err    error
+}
+
+// New starts a workbook. The title heads every printed page.
+func New(title string) *Book {
+	b := &Book{file: excelize.NewFile(), title: title, styles: map[Style]int{}}
+	b.file.SetZipWriter(fastZip)
+	b.check(b.file.SetDocProps(&excelize.DocProperties{Title: title, Creator: "Taktbox"}))
+	return b
+}
+
+// Write ends the workbook. All its sheets must be closed.
+func (b *Book) Write(w io.Writer) error {
+	defer b.file.Close()
+	if b.err != nil {
+		return b.err
+	}
+	return b.file.Write(w)
+}
+
+// Has reports whether a sheet of that name exists.
+func (b *Book) Has(sheet string) bool { return slices.Contains(b.sheets, sheet) }
+
+// Reserve gives a sheet its place among the tabs, so that it can be written later.
+func (b *Book) Reserve(sheet string) {
+	switch {
+	case b.Has(sheet):
+		return
+	case len(b.sheets) == 0:
+		b.check(b.file.SetSheetName(b.file.GetSheetName(0), sheet))
+	default:
+		_, err := b.file.NewSheet(sheet)
+		b.check(err)
+	}
+	b.sheets = append(b.sheets, sheet)
+}
+
+func (b *Book) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+func fastZip(w io.Writer) excelize.ZipWriter {
+	z := zip.NewWriter(w)
+	z.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, 2) })
+	return z
+}

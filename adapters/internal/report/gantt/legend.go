@@ -1,0 +1,85 @@
+package gantt
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/taktbox/taktbox/adapters/internal/report/book"
+	"github.com/taktbox/taktbox/plan"
+)
+
+const legendRowHeight = 17 + 4
+
+type entry struct {
+	swatch book.Style
+	text   string
+}
+
+var legendStyle = book.Style{Size: 9, Align: "left", Indent: 1}
+
+// legend names the marks that have been drawn, and up to a number of products.
+func (c *Chart) legend(s *book.Sheet, mostProducts int) {
+	s.FixedRow(10)
+	products, left := c.productEntries(mostProducts)
+	drawEntries(s, "Products", products)
+	drawEntries(s, "Marks", c.markEntries())
+	if left > 0 {
+		s.Text(book.Note, fmt.Sprintf("There are %d more products. The Products sheet shows the colour of each.", left))
+	}
+	if len(c.colors) > len(palette) {
+		s.Text(book.Note, "Several products share each colour, so go by the labels.")
+	}
+	if c.joins {
+		s.Text(book.Note, "Pieces and lots of one order that follow closely are drawn as one bar, with any short waits between them.")
+	}
+}
+
+func (c *Chart) productEntries(most int) (entries []entry, left int) {
+	p := c.time.Plan
+	open := map[plan.ProductID]bool{}
+	for i := range p.Orders {
+		if c.time.Orders[i].Open {
+			open[p.Orders[i].Product] = true
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(open))[:min(most, len(open))] {
+		entries = append(entries, entry{c.colors[id], book.Shorten(oneLine(p.Products[id].Name), 40)})
+	}
+	return entries, len(open) - len(entries)
+}
+
+func (c *Chart) markEntries() (entries []entry) {
+	add := func(used bool, swatch book.Style, text string) {
+		if used {
+			entries = append(entries, entry{swatch, text})
+		}
+	}
+	add(c.seen[setup], styles[setup], "Changeover")
+	add(c.late, book.Style{Fill: lateColor}, lateSign+"Late order (line above)")
+	add(c.running, book.Style{Fill: runningColor}, runningSign+"Running (line below)")
+	add(c.frozen, book.Style{Fill: frozenColor}, frozenSign+"Frozen (line below)")
+	add(c.blocking, book.Style{Fill: BlockedColor}, "Blocked (line below)")
+	add(c.seen[off], styles[off], "Not working")
+	add(c.seen[down], styles[down], "Downtime")
+	add(c.seen[folded], styles[folded], "Hours off, folded")
+	return entries
+}
+
+// drawEntries sets entries in columns of one width.
+func drawEntries(s *book.Sheet, title string, entries []entry) {
+	const swatch = 7
+	span := 20
+	for _, e := range entries {
+		span = max(span, int(legendStyle.Width(e.text)+22)/columnWidth)
+	}
+	for line := range slices.Chunk(entries, max(columns/(swatch+span), 1)) {
+		row := []book.Cell{{Value: title, Style: book.Style{Size: 9, Bold: true, Color: book.Muted}}}
+		for _, e := range line {
+			row = append(row, book.Cell{Style: e.swatch, Span: swatch}, book.Cell{Value: e.text, Style: legendStyle, Span: span})
+		}
+		s.FixedRow(legendRowHeight-4, row...)
+		s.FixedRow(4)
+		title = ""
+	}
+}

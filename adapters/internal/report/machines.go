@@ -1,0 +1,62 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/taktbox/taktbox/adapters/internal/report/book"
+	"github.com/taktbox/taktbox/adapters/internal/report/gantt"
+	"github.com/taktbox/taktbox/adapters/internal/report/timeline"
+	"github.com/taktbox/taktbox/plan"
+)
+
+const chartBlue = "4477AA"
+
+// mostBars is as many as a chart can name.
+const mostBars = 60
+
+func (r *report) machines(v *view) {
+	spent := func(title string, a timeline.Activity) book.Column {
+		return v.length(title, func(i int) (plan.Ticks, bool) { return v.Machines[i].Spent[a], true })
+	}
+	columns := []book.Column{
+		{Title: "Machine", Style: book.Style{Bold: true}, Value: func(i int) any { return r.Plan.Machines[i].Name }},
+		spent("Busy", timeline.Work), spent("Setup", timeline.Setup), spent("Blocked", timeline.Blocked),
+		v.length("Idle", func(i int) (plan.Ticks, bool) { return v.Machines[i].Idle(), true }),
+		v.length("Working time", func(i int) (plan.Ticks, bool) { return v.Machines[i].Total, true }),
+		{Title: "Utilisation", Style: percentStyle, Value: func(i int) any { return v.Machines[i].Utilisation() }},
+		{Title: "Changeovers", Style: countStyle, Value: func(i int) any { return changeovers(v.Machines[i].Operations) }},
+		v.moment("Free from", func(i int) (plan.Ticks, bool) { return lastEnd(v.Machines[i].Stretches) }),
+	}
+	s := r.table("Machines", "How each machine spends its working time.", book.Table{Columns: columns, Rows: len(v.Machines), FrozenColumns: 1})
+	s.Skip(1)
+	s.Text(book.Note, fmt.Sprintf("Working time is what the shifts and downtime leave between %s and %s. Utilisation is busy time over working time. "+
+		"A station of a line is blocked while it holds a finished piece that has no room to move on.", v.When(r.Plan.Now), v.When(v.End)))
+	chart := book.Chart{Kind: book.StackedBars, Title: "Share of working time", Format: "0%", Header: 1, First: 2, Last: 1 + min(len(v.Machines), mostBars)}
+	if len(v.Machines) > mostBars {
+		chart.Title += fmt.Sprintf(", first %d machines", mostBars)
+	}
+	for i, color := range []string{chartBlue, gantt.SetupColor, gantt.BlockedColor, gantt.IdleColor} {
+		chart.Series = append(chart.Series, book.Series{Column: 1 + i, Color: color})
+	}
+	if len(v.Machines) > 15 {
+		s.NewPage()
+	}
+	s.Chart(chart)
+	s.Close()
+}
+
+func changeovers(ops []*plan.Operation) (n int) {
+	for _, op := range ops {
+		if op.Setup > 0 {
+			n++
+		}
+	}
+	return n
+}
+
+func lastEnd(stretches []timeline.Stretch) (plan.Ticks, bool) {
+	if len(stretches) == 0 {
+		return 0, false
+	}
+	return stretches[len(stretches)-1].To, true
+}
