@@ -1,0 +1,171 @@
+package anneal
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+)
+
+const (
+	// wholeCells is the most cells that the states of a whole sequence may take.
+	wholeCells = 1 << 21
+	// margin is the number of lots after a window that are timed with it, and lookAhead the number that its tail covers.
+	margin, lookAhead = 8, 200
+)
+
+// window is a sequence of which one part is being changed. What comes after that part is
+// priced by a tail: as if all of it were moved by the same time.
+type window struct {
+	*line.Line
+	costs
+	rand *rand.Rand
+	work int
+
+	kinds, next []int32 // next is kinds with the move in hand
+	order       []int32 // by kind
+	lastOf      []int   // by order: the position of its last lot
+
+	from, to, end int // lots from up to to may move, and those up to end are timed
+	now, trial    course
+	tail          line.Tail
+	beyond        float64 // the cost of delaying all lots after end by one step
+	energy        float64
+
+	// front is the state before position passed.
+	front  line.State
+	passed int
+	stamps []int
+	stamp  int
+}
+
+// course is the timing of a window. Everything is by position, counted from the window's start.
+type course struct {
+	states line.States // before the position
+	sums   []float64   // of the costs before it
+	ends   []int64
+	closes []bool // whether the lot completes its order
+}
+
+func newWindow(l *line.Line, random *rand.Rand) *window {
+	w := &window{Line: l, costs: newCosts(l), rand: random, lastOf: make([]int, len(l.Orders)), stamps: make([]int, len(l.Orders))}
+	for k := range l.Kinds {
+		w.order = append(w.order, l.OrderOf(int32(k)))
+	}
+	n := len(l.Lots)
+	if n > wholeLots && n*l.Width > wholeCells {
+		n = windowLots + margin
+	}
+	for _, c := range []*course{&w.now, &w.trial} {
+		*c = course{l.NewStates(n + 1), make([]float64, n+1), make([]int64, n), make([]bool, n)}
+	}
+	w.urgency = make([]float64, n+1)
+	return w
+}
+
+func (w *window) restart(kinds []int32, value int64) {
+	w.kinds, w.next = kinds, slices.Clone(kinds)
+	for i, k := range kinds {
+		w.lastOf[w.order[k]] = i
+	}
+	w.front, w.passed = w.Start(), 0
+	w.aim(value)
+}
+
+// spent returns the work since it was last called.
+func (w *window) spent() int {
+	work := w.work
+	w.work = 0
+	return work
+}
+
+func (w *window) open(from, to int) {
+	if from < w.passed {
+		w.front, w.passed = w.Start(), 0
+	}
+	for ; w.passed < from; w.passed++ {
+		w.lot(w.front, w.kinds[w.passed])
+	}
+	w.from, w.to, w.end = from, to, min(to+margin, len(w.kinds))
+	copy(w.now.states.At(0), w.front)
+	for i := from; i < w.end; i++ {
+		w.now.closes[i-from] = w.lastOf[w.order[w.kinds[i]]] == i
+		w.time(&w.now, i-from, w.kinds[i])
+	}
+	w.lookBeyond()
+	w.energy = w.total(&w.now)
+	w.weigh()
+}
+
+func (w *window) lot(x line.State, kind int32) int64 {
+	w.work += w.Effort*int(w.Kinds[kind].Size) + 10
+	return w.Lot(x, kind)
+}
+
+// time times the lot at a position of a course.
+func (w *window) time(c *course, i int, kind int32) {
+	x := c.states.At(i + 1)
+	copy(x, c.states.At(i))
+	c.ends[i], c.sums[i+1] = w.lot(x, kind), c.sums[i]
+	if c.closes[i] {
+		c.sums[i+1] += w.cost(w.order[kind], c.ends[i])
+	}
+}
+
+// lookBeyond works out the tail and the price of delaying it.
+func (w *window) lookBeyond() {
+	ahead := w.kinds[w.end:min(w.end+lookAhead, len(w.kinds))]
+	x := line.State(slices.Clone(w.now.states.At(w.end - w.from)))
+	began, end := x[w.Stations-1], x[w.Stations-1]
+	for _, kind := range ahead {
+		end = w.lot(x, kind)
+	}
+	w.tail, w.beyond = w.Finish(end), 0
+	for _, kind := range slices.Backward(ahead) {
+		w.Prepend(w.tail, kind, nil)
+	}
+	if w.Objective == plan.Makespan {
+		w.beyond = 1
+		return
+	}
+	for i := w.end; i < len(w.kinds); i++ {
+		if order := w.order[w.kinds[i]]; w.lastOf[order] == i {
+			w.beyond += w.slope(order, began+int64(float64(end-began)*float64(i+1-w.end)/float64(len(ahead))))
+		}
+	}
+	w.work += 10 * (len(w.kinds) - w.end)
+}
+
+// total is the energy of a course that is timed to its end.
+func (w *window) total(c *course) float64 {
+	n := w.end - w.from
+	x := line.State(c.states.At(n))
+	energy := c.sums[n] + w.fault*float64(x.Faults())
+	if w.early != nil && n == len(w.kinds) {
+		energy += w.withIdleTime(c) - c.sums[n]
+	}
+	if w.end < len(w.kinds) || w.Objective == plan.Makespan {
+		energy += (w.beyond + w.haste) * float64(w.Lateness(x, w.tail))
+	}
+	return energy
+}
+
+// value is the objective's value of a window that is the whole sequence, or more if that is forbidden.
+func (w *window) value() int64 {
+	n := len(w.kinds)
+	if faults := line.State(w.now.states.At(n)).Faults(); faults > 0 {
+		return 1<<62 + faults
+	}
+	if w.early != nil {
+		return int64(w.energy)
+	}
+	value := w.Base
+	for i, k := range w.kinds {
+		if w.now.closes[i] {
+			value = w.Combine(value, w.Cost(w.order[k], w.now.ends[i]))
+		}
+	}
+	w.work += 3 * n
+	return value
+}

@@ -1,0 +1,199 @@
+package bound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+const (
+	priceCells = 1 << 21 // orders times slots
+	mostSlots  = 2048
+	// patience is the number of steps without a gain after which the stride is halved.
+	patience    = 25
+	leastStride = 1e-4
+)
+
+// Prices bounds a sum over orders by Lagrangian relaxation of the busiest resources.
+func Prices(t *search.Turn, l *line.Line) {
+	o := newOrders(l)
+	resources := o.busiest()
+	for _, s := range resources[:min(len(resources), 4)] {
+		p := newPrices(o, s, priceCells)
+		if p.upper <= float64(t.Bound()) {
+			continue
+		}
+		for p.stride > leastStride && p.upper > float64(t.Bound()) {
+			t.RaiseAs(p.step(), s.name+"-prices")
+			if !t.Tick(2 * len(p.cost)) {
+				return
+			}
+		}
+	}
+}
+
+// prices relaxes a resource's capacity. Take the orders as they are completed,
+// and lay their work end to end: each really ends no sooner than it does there,
+// and the work before any point t is at most t. Charging for work before t, and
+// paying back the charge for t, can therefore only lower the value; and then each order
+// can choose its end alone. Ends are taken a slot at a time, each with the cost
+// of its first point and the charge of its last, which are the least.
+type prices struct {
+	*resource
+	base   float64
+	slots  int
+	width  int64     // of a slot
+	cost   []float64 // by order, then slot
+	rate   []float64 // by slot: the multiplier for the work before its end
+	charge []float64 // by slot boundary: the charge for all work before it
+	slope  []float64
+	excess []float64 // by slot boundary: scratch for the subgradient
+
+	ends        []int64 // by order: its choice
+	sequence    []int32
+	best, upper float64 // upper is the value of a sequence on this resource
+	stride      float64
+	stale       int
+}
+
+func newPrices(o *orders, s *resource, cells int) *prices {
+	n, total := len(o.Orders), max(s.total(), 1)
+	p := &prices{resource: s, base: float64(o.Base), stride: 0.5, ends: make([]int64, n), sequence: o.dispatch(s)}
+	most := int64(min(max(cells/n, 8), mostSlots, 64*n))
+	p.width = (total + most - 1) / most
+	p.slots = int((total + p.width - 1) / p.width)
+	p.cost, p.rate, p.slope = make([]float64, n*p.slots), make([]float64, p.slots), make([]float64, p.slots)
+	p.charge, p.excess = make([]float64, p.slots+1), make([]float64, p.slots+2)
+	for order, work := range s.work {
+		for i := range p.slots {
+			cost := o.LeastCost(int32(order), o.alone[order])
+			if work > 0 {
+				cost = s.cost(int32(order), s.opens, max(work, int64(i)*p.width+1))
+			}
+			p.cost[order*p.slots+i] = float64(cost)
+		}
+	}
+	p.upper = p.value(p.sequence)
+	p.seed()
+	return p
+}
+
+// seed spreads over each order's place in the sequence how fast its cost grows
+// there. Where costs are linear and the sequence is Smith's, those are the best multipliers.
+func (p *prices) seed() {
+	var end int64
+	for _, order := range p.sequence {
+		work := p.work[order]
+		if work == 0 {
+			continue
+		}
+		end += work
+		growth := float64(p.resource.cost(order, p.opens, end+2*work)-p.resource.cost(order, p.opens, end)) / float64(2*work)
+		for at := end - work; at < end; {
+			slot := at / p.width
+			next := min(end, (slot+1)*p.width)
+			p.rate[slot] += growth * float64(next-at) / float64(work)
+			at = next
+		}
+	}
+}
+
+// step returns the bound of the present multipliers, and moves them along a smoothed subgradient.
+func (p *prices) step() int64 {
+	var price float64
+	for _, rate := range p.rate {
+		price += rate
+	}
+	for i, rate := range p.rate {
+		p.charge[i+1] = p.charge[i] + price*float64(p.width)
+		price = max(price-rate, 0)
+	}
+	value, refund := p.base, p.charge[p.slots]
+	for order := range p.work {
+		value += p.choose(order)
+	}
+	// Each term is rounded on the scale of the refund.
+	margin := 1e-13 * (value + refund) * float64(p.slots+len(p.work))
+	value -= refund
+	p.climb(value)
+	return int64(math.Ceil(value - margin))
+}
+
+// choose finds the end at which an order's cost and charge are least.
+func (p *prices) choose(order int) float64 {
+	work, cost := p.work[order], p.cost[order*p.slots:][:p.slots]
+	if work == 0 {
+		return cost[0]
+	}
+	span := int((work + p.width - 1) / p.width)
+	part := float64(int64(span)*p.width-work) / float64(p.width)
+	least, at := math.Inf(1), 0
+	for i := span; i <= p.slots; i++ {
+		begin := p.charge[i-span] + part*(p.charge[i-span+1]-p.charge[i-span])
+		if v := cost[i-1] + p.charge[i] - begin; v < least {
+			least, at = v, i
+		}
+	}
+	p.ends[order] = int64(at) * p.width
+	return least
+}
+
+func (p *prices) climb(value float64) {
+	if p.stale++; value > p.best {
+		p.best, p.stale = value, 0
+	} else if p.stale >= patience {
+		p.stride, p.stale = p.stride/2, 0
+	}
+	slices.SortFunc(p.sequence, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(2*p.ends[a]-p.work[a], 2*p.ends[b]-p.work[b]), cmp.Compare(a, b))
+	})
+	p.upper = min(p.upper, p.value(p.sequence))
+	norm := p.subgradient()
+	if norm == 0 {
+		p.stride = 0
+		return
+	}
+	length := p.stride * min(p.upper-value, 2*(p.upper-p.best)) / norm
+	for i, g := range p.slope {
+		p.rate[i] = max(0, p.rate[i]+length*g)
+	}
+}
+
+// subgradient blends into slope how far the work before each slot's end exceeds it, and returns the square of its length.
+func (p *prices) subgradient() (norm float64) {
+	clear(p.excess)
+	for order, work := range p.work {
+		if work > 0 {
+			begin := p.ends[order] - work
+			part := float64(begin%p.width) / float64(p.width)
+			p.excess[begin/p.width] += 1 - part
+			p.excess[begin/p.width+1] += part
+			p.excess[p.ends[order]/p.width]--
+		}
+	}
+	var running, excess float64
+	for i := range p.slope {
+		running += p.excess[i]
+		excess += (running - 1) * float64(p.width)
+		p.slope[i] = 0.7*p.slope[i] + 0.3*excess
+		if p.slope[i] > 0 || p.rate[i] > 0 {
+			norm += p.slope[i] * p.slope[i]
+		}
+	}
+	return norm
+}
+
+func (p *prices) value(sequence []int32) float64 {
+	value, end := p.base, int64(0)
+	for _, order := range sequence {
+		if end += p.work[order]; p.work[order] == 0 {
+			value += p.cost[int(order)*p.slots]
+		} else {
+			value += float64(p.resource.cost(order, p.opens, end))
+		}
+	}
+	return value
+}

@@ -1,0 +1,124 @@
+// Package exact solves small lines with every feature and objective, by branch and bound on the next lot.
+package exact
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+	"github.com/taktbox/taktbox/solvers/internal/idle"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+// tree is a depth-first search. A node is the front of a sequence.
+type tree struct {
+	*line.Line
+	t        *search.Turn
+	rest     *rest
+	seen     *memory
+	planner  *idle.Planner // for earliness-tardiness
+	sequence []int32
+	states   line.States
+	children [][]child
+	// unsure is the least bound of a whole sequence whose value is not known exactly.
+	unsure int64
+}
+
+type child struct {
+	kind        int32
+	cost, bound int64
+}
+
+// Solve searches every sequence that could beat the best one.
+func Solve(t *search.Turn, l *line.Line) {
+	n := len(l.Lots)
+	s := &tree{
+		Line: l, t: t, rest: newRest(l), sequence: make([]int32, n), states: l.NewStates(n + 1),
+		children: make([][]child, n), unsure: model.Infinite,
+	}
+	if l.Objective == plan.EarlinessTardiness {
+		s.planner = idle.New(l.Model)
+	} else if !l.Loose {
+		s.seen = newMemory(l)
+	}
+	copy(s.states.At(0), l.Start())
+	if s.visit(0, l.Base) {
+		t.Raise(min(t.Value(), s.unsure))
+	}
+}
+
+// visit returns false if it was stopped.
+func (s *tree) visit(depth int, cost int64) bool {
+	if depth == len(s.sequence) {
+		return s.leaf(cost)
+	}
+	if !s.t.Tick(s.branch(depth, cost)) {
+		return false
+	}
+	for _, c := range s.children[depth] {
+		if c.bound >= s.t.Value() {
+			break
+		}
+		if depth == 0 {
+			s.t.Raise(min(c.bound, s.unsure, s.t.Value()))
+		}
+		x, _ := s.enter(depth, c.kind, cost)
+		s.sequence[depth] = c.kind
+		if (s.seen == nil || s.seen.add(s.rest.left, x, c.cost)) && !s.visit(depth+1, c.cost) {
+			return false
+		}
+		s.rest.change(c.kind, 1)
+	}
+	return true
+}
+
+// branch lists a node's children, the most promising first, and returns its work.
+func (s *tree) branch(depth int, cost int64) (work int) {
+	children := s.children[depth][:0]
+	for k, left := range s.rest.left {
+		if left == 0 {
+			continue
+		}
+		x, after := s.enter(depth, int32(k), cost)
+		if x.Faults() == 0 {
+			if bound := s.rest.bound(x, after, s.t.Value()); bound < s.t.Value() {
+				children = append(children, child{int32(k), after, bound})
+			}
+		}
+		s.rest.change(int32(k), 1)
+		work += s.Effort*int(s.Kinds[k].Size) + 3*s.Stations*(len(s.Orders)+1)
+	}
+	slices.SortStableFunc(children, func(a, b child) int { return cmp.Compare(a.bound, b.bound) })
+	s.children[depth] = children
+	return work
+}
+
+// enter takes a lot from the rest and puts it next.
+func (s *tree) enter(depth int, kind int32, cost int64) (line.State, int64) {
+	x := s.states.At(depth + 1)
+	copy(x, s.states.At(depth))
+	end := s.Lot(x, kind)
+	s.rest.change(kind, -1)
+	if order := s.OrderOf(kind); s.rest.lots[order] == 0 {
+		cost = s.Combine(cost, s.LeastCost(order, end))
+	}
+	return x, cost
+}
+
+func (s *tree) leaf(bound int64) bool {
+	solution, exact := s.Solution(s.sequence), true
+	if s.planner != nil {
+		var value int64
+		solution.Hold, value, exact = s.planner.Best(solution)
+		if !exact {
+			s.unsure = min(s.unsure, bound)
+		}
+		if value >= s.t.Value() {
+			return s.t.Tick(s.planner.Work())
+		}
+	}
+	s.t.Offer(solution)
+	return s.t.Tick(0)
+}

@@ -1,0 +1,178 @@
+// Package line is a line's model in the form that its searches and bounds
+// share: interchangeable lots are one kind, and all that a sequence leaves
+// behind for the next piece is one vector.
+package line
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// mostPlaces is the most buffer places and pallets that a State keeps track of.
+const mostPlaces = 1024
+
+// Line is shared between threads and never changed.
+type Line struct {
+	*model.Model
+	Stations int
+	Kinds    []Kind
+	KindOf   []int32 // by lot
+	// Loose is true if limits of hundreds of places were left out, so that times may be too early.
+	Loose bool
+
+	// A State has Width entries. The first Moments of them are times.
+	Width, Moments int
+	// PalletAt is the first of Carriers entries. Carriers is 0 if pallets are no limit.
+	PalletAt, Carriers int
+	Blocks             []Block
+	Changers           []Changer
+	// Effort is the work of timing one piece, in the units of Tick.
+	Effort int
+
+	hours []*hours // by station; nil without calendars
+	owner []int    // by moment: its station
+}
+
+// Kind is a set of lots that can trade places in any schedule without changing its value.
+type Kind struct {
+	Product, Size int32
+	Release       int64
+	Times         []int64
+	Lots          []int32
+}
+
+// Block is a station with a limited buffer after it, whose entries in a State begin at At.
+type Block struct{ Station, Places, At int }
+
+// Changer is a station that has setups.
+type Changer struct {
+	Station int
+	*model.Setups
+}
+
+// New groups a model's lots and lays out its states.
+func New(m *model.Model) *Line {
+	l := &Line{Model: m, Stations: len(m.Machines)}
+	l.group()
+	l.layOut()
+	l.Effort = 6 + l.Stations + 2*len(l.Blocks) + 2*len(l.Changers) + l.Width/8
+	if m.HasCalendars() {
+		l.tabulateHours()
+		l.Effort += 3 * l.Stations
+	}
+	return l
+}
+
+func (l *Line) group() {
+	type key struct {
+		product, size, order int32
+		release              int64
+	}
+	known := map[key]int32{}
+	l.KindOf = make([]int32, len(l.Lots))
+	for i, lot := range l.Lots {
+		k := key{lot.Product, lot.Size, lot.Order, lot.Release}
+		if l.Objective == plan.Makespan {
+			k.order = 0
+		}
+		kind, ok := known[k]
+		if !ok {
+			kind = int32(len(l.Kinds))
+			known[k] = kind
+			l.Kinds = append(l.Kinds, Kind{Product: lot.Product, Size: lot.Size, Release: lot.Release, Times: lot.Times})
+		}
+		l.KindOf[i] = kind
+		l.Kinds[kind].Lots = append(l.Kinds[kind].Lots, int32(i))
+	}
+}
+
+func (l *Line) layOut() {
+	most := l.largestLimit()
+	for r := range l.Stations {
+		l.owner = append(l.owner, r)
+	}
+	for r, k := range l.Machines {
+		if k.Setups != nil {
+			l.Changers = append(l.Changers, Changer{r, k.Setups})
+		}
+		if k.Buffer != plan.NoLimit && k.Buffer <= most {
+			l.Blocks = append(l.Blocks, Block{r, k.Buffer, len(l.owner)})
+			l.owner = append(l.owner, slices.Repeat([]int{r}, k.Buffer)...)
+		}
+	}
+	l.PalletAt = len(l.owner)
+	if l.Pallets <= most {
+		l.Carriers = l.Pallets
+		l.owner = append(l.owner, make([]int, l.Carriers)...)
+	}
+	l.Moments = len(l.owner)
+	l.Width = l.Moments + len(l.Changers) + extras
+}
+
+// largestLimit is the largest buffer or number of pallets that a State has room for.
+func (l *Line) largestLimit() int {
+	limits := []int{l.Pallets}
+	for _, k := range l.Machines {
+		if k.Buffer != plan.NoLimit {
+			limits = append(limits, k.Buffer)
+		}
+	}
+	slices.Sort(limits)
+	places := 0
+	for _, limit := range limits {
+		if places += limit; places > mostPlaces {
+			l.Loose = true
+			return limit - 1
+		}
+	}
+	return mostPlaces
+}
+
+// Counts is the number of lots of each kind.
+func (l *Line) Counts() []int32 {
+	counts := make([]int32, len(l.Kinds))
+	for k := range l.Kinds {
+		counts[k] = int32(len(l.Kinds[k].Lots))
+	}
+	return counts
+}
+
+// Solution gives a sequence of kinds its lots, each kind's in the order of the file.
+func (l *Line) Solution(kinds []int32) model.Solution {
+	used, lots := make([]int32, len(l.Kinds)), make([]int32, len(kinds))
+	for i, k := range kinds {
+		lots[i] = l.Kinds[k].Lots[used[k]]
+		used[k]++
+	}
+	return model.Sequence(lots)
+}
+
+// Sequence is the kinds of a solution's lots. A solution with no runs stands for the order of the file.
+func (l *Line) Sequence(s model.Solution) []int32 {
+	kinds := slices.Clone(l.KindOf)
+	for _, run := range s.Runs {
+		for i, lot := range run {
+			kinds[i] = l.KindOf[lot]
+		}
+	}
+	return kinds
+}
+
+// OrderOf is the order of a kind's lots. Under makespan, where orders do not matter, it is that of the first.
+func (l *Line) OrderOf(kind int32) int32 { return l.Lots[l.Kinds[kind].Lots[0]].Order }
+
+// LotEffort is the mean work of timing a lot.
+func (l *Line) LotEffort() int { return l.Effort * l.Pieces() / max(len(l.Lots), 1) }
+
+// MeanTime is the mean time of a piece at a station, and at least 1.
+func (l *Line) MeanTime() float64 {
+	var sum float64
+	for _, k := range l.Kinds {
+		for _, t := range k.Times {
+			sum += float64(t) * float64(k.Size) * float64(len(k.Lots))
+		}
+	}
+	return max(1, sum/float64(l.Pieces()*l.Stations))
+}

@@ -1,0 +1,162 @@
+package line
+
+import "github.com/taktbox/taktbox/solvers/internal/model"
+
+// State is all that the front of a sequence means for the rest. In order, it holds:
+//
+//   - for each station, when its next setup may begin;
+//   - for each buffer place, the start at the next station that will free it, soonest first;
+//   - for each pallet, when it comes back, soonest first;
+//   - for each Changer, the product that it ran last;
+//   - the number of forbidden successions so far, and an entry that only a Tail uses.
+//
+// Later times never make a later piece earlier. So of two states with the same
+// products, one that is nowhere later is as good for every way to go on.
+type State []int64
+
+// extras is the number of entries after the products.
+const extras = 2
+
+// Faults is the number of forbidden successions so far.
+func (x State) Faults() int64 { return x[len(x)-2] }
+
+// Products is what each Changer ran last.
+func (l *Line) Products(x State) []int64 { return x[l.Moments : l.Width-extras] }
+
+// Start is the state before the first lot.
+func (l *Line) Start() State {
+	x := make(State, l.Width)
+	for r, k := range l.Machines {
+		x[r] = k.Available
+	}
+	ahead := len(l.Ahead)
+	for _, b := range l.Blocks {
+		for i := max(0, b.Places+1-ahead); i <= b.Places; i++ {
+			start := l.Ahead[ahead+i-1-b.Places].Start[b.Station+1]
+			if i == 0 {
+				x[b.Station] = max(x[b.Station], start)
+			} else {
+				x[b.At+i-1] = start
+			}
+		}
+	}
+	for i := max(0, l.Carriers-ahead); i < l.Carriers; i++ {
+		x[l.PalletAt+i] = l.Ahead[ahead+i-l.Carriers].End[l.Stations-1]
+	}
+	for c := range l.Changers {
+		x[l.Moments+c] = int64(model.Initial)
+	}
+	return x
+}
+
+// Lot sends a lot down the line, and returns its end. It changes x.
+func (l *Line) Lot(x State, kind int32) (end int64) {
+	k := &l.Kinds[kind]
+	for range k.Size {
+		end = l.Piece(x, k)
+	}
+	return end
+}
+
+// Piece sends one piece down the line, and returns its end. It changes x.
+func (l *Line) Piece(x State, k *Kind) int64 {
+	ready := k.Release
+	if l.Carriers > 0 {
+		ready = max(ready, x[l.PalletAt])
+	}
+	if len(l.Changers) > 0 {
+		l.setUp(x, k)
+	}
+	if l.hours != nil {
+		l.passOnCalendars(x, k, ready)
+	} else {
+		pass(x, k.Times, ready, l.Transfer)
+		for _, b := range l.Blocks {
+			b.hold(x, x[b.Station+1]-k.Times[b.Station+1])
+		}
+	}
+	end := x[l.Stations-1]
+	if l.Carriers > 0 {
+		push(x[l.PalletAt:l.Moments], end)
+	}
+	return end
+}
+
+func pass(free, times []int64, ready, transfer int64) {
+	free = free[:len(times)]
+	for r, t := range times {
+		start := max(free[r], ready)
+		free[r], ready = start+t, start+(t+transfer)
+	}
+}
+
+// hold keeps the station until there is room after it, given the piece's start at the next one.
+func (b Block) hold(x State, next int64) {
+	for i := b.At + b.Places - 1; i >= b.At; i-- {
+		x[i], next = next, x[i]
+	}
+	x[b.Station] = max(x[b.Station], next)
+}
+
+// push drops the first of a queue and puts t last.
+func push(queue []int64, t int64) {
+	copy(queue, queue[1:])
+	queue[len(queue)-1] = t
+}
+
+func (l *Line) setUp(x State, k *Kind) {
+	last := x[l.Moments:][:len(l.Changers)]
+	for i, c := range l.Changers {
+		if k.Times[c.Station] == 0 {
+			continue
+		}
+		setup := c.between(last[i], k.Product)
+		last[i] = int64(k.Product)
+		switch {
+		case setup == model.Forbidden:
+			x[len(x)-2]++
+		case l.hours == nil:
+			x[c.Station] += setup
+		case setup > 0:
+			x[c.Station] = l.hours[c.Station].after(x[c.Station], setup)
+		}
+	}
+}
+
+// between is Time, in a form short enough to be inlined.
+func (c Changer) between(from int64, to int32) int64 {
+	if at := int(from)*len(c.First) + int(to); uint(at) < uint(len(c.Table)) {
+		return c.Table[at]
+	}
+	return c.Time(int32(from), to)
+}
+
+// Dominates reports whether x is as good as y for every way to go on.
+func (l *Line) Dominates(x, y State) bool {
+	for i, t := range x[:l.Moments] {
+		if t > y[i] {
+			return false
+		}
+	}
+	for i := l.Moments; i < l.Width-extras; i++ {
+		if x[i] != y[i] {
+			return false
+		}
+	}
+	return x.Faults() <= y.Faults()
+}
+
+// States is a table of states, or of tails.
+type States struct {
+	cells []int64
+	width int
+}
+
+// NewStates makes room for n states.
+func (l *Line) NewStates(n int) States { return States{make([]int64, n*l.Width), l.Width} }
+
+// At is the state in a row.
+func (s States) At(i int) []int64 { return s.cells[i*s.width : (i+1)*s.width : (i+1)*s.width] }
+
+// Rows is the cells of the rows from i up to j.
+func (s States) Rows(i, j int) []int64 { return s.cells[i*s.width : j*s.width] }

@@ -1,0 +1,161 @@
+package line
+
+import "github.com/taktbox/taktbox/solvers/internal/model"
+
+// Tail is the mirror image of a State, for the end of a sequence: the latest
+// that each time may be if the last piece is to end by a deadline. These are
+// Taillard's tails, counted back from the deadline.
+//
+// The setups of its first piece depend on what comes before, so they are not
+// in the times. In their place it names the product that each Changer begins
+// with, or passes. Its last entry is the least margin of a release.
+type Tail []int64
+
+// passes stands for the product of a piece that a station does not work on.
+const passes = -2
+
+// Penalty is more than any schedule takes: the price of a forbidden succession.
+func (l *Line) Penalty() int64 {
+	return min(l.Horizon+1, model.Infinite/4/int64(len(l.Lots)*l.Stations+1))
+}
+
+// Finish is the tail of no lots. Without calendars any deadline will do.
+func (l *Line) Finish(deadline int64) Tail {
+	y := make(Tail, l.Width)
+	for i := range l.Moments {
+		y[i] = deadline
+	}
+	for c := range l.Changers {
+		y[l.Moments+c] = passes
+	}
+	y[l.Width-1] = deadline
+	return y
+}
+
+// Prepend puts a lot before a tail. It changes y. front is the state before
+// the lot, which gives the products of the stations that the lot only passes.
+// If it is nil those stations get no setup, and the tail is a lower bound.
+func (l *Line) Prepend(y Tail, kind int32, front State) {
+	k := &l.Kinds[kind]
+	for range k.Size {
+		l.PrependPiece(y, k, front)
+	}
+}
+
+// PrependPiece is Prepend for one piece.
+func (l *Line) PrependPiece(y Tail, k *Kind, front State) {
+	if len(l.Changers) > 0 {
+		l.setUpBefore(y, k, front)
+	}
+	end := y[l.Stations-1]
+	if l.Carriers > 0 {
+		end = min(end, y[l.Moments-1])
+	}
+	if l.hours == nil && len(l.Blocks) == 0 {
+		passBack(y, k.Times, end, l.Transfer)
+	} else {
+		l.passBackBlocked(y, k, end)
+	}
+	if l.Carriers > 0 {
+		unpush(y[l.PalletAt:l.Moments], y[0])
+	}
+	y[len(y)-1] = min(y[len(y)-1], y[0]-k.Release)
+}
+
+func passBack(latest, times []int64, end, transfer int64) {
+	latest = latest[:len(times)]
+	for r := len(times) - 1; r >= 0; r-- {
+		end = min(end, latest[r])
+		latest[r], end = end-times[r], end-(times[r]+transfer)
+	}
+}
+
+func (l *Line) passBackBlocked(y Tail, k *Kind, end int64) {
+	b := len(l.Blocks) - 1
+	for r := len(k.Times) - 1; r >= 0; r-- {
+		start := l.before(r, min(end, y[r]), k.Times[r])
+		if b >= 0 && l.Blocks[b].Station == r-1 {
+			limit := y[r-1]
+			for i := l.Blocks[b].At; i < l.Blocks[b].At+l.Blocks[b].Places; i++ {
+				y[i], limit = limit, y[i]
+			}
+			if limit < start {
+				start = limit
+				if l.hours != nil && k.Times[r] > 0 { // work starts only while the station works
+					start = l.hours[r].before(limit+1, 1)
+				}
+			}
+			b--
+		}
+		y[r], end = start, l.before(r, start, l.Transfer)
+	}
+}
+
+func (l *Line) before(r int, end, length int64) int64 {
+	if l.hours == nil {
+		return end - length
+	}
+	return l.hours[r].before(end, length)
+}
+
+// unpush drops the last of a queue and puts t first.
+func unpush(queue []int64, t int64) {
+	copy(queue[1:], queue)
+	queue[0] = t
+}
+
+func (l *Line) setUpBefore(y Tail, k *Kind, front State) {
+	for i, c := range l.Changers {
+		next, from := y[l.Moments+i], int64(k.Product)
+		y[l.Moments+i] = from
+		if k.Times[c.Station] == 0 {
+			y[l.Moments+i] = passes
+			if front == nil {
+				continue
+			}
+			from = front[l.Moments+i]
+		}
+		if next == passes {
+			continue
+		}
+		if setup := c.between(from, int32(next)); setup == model.Forbidden {
+			y[len(y)-2]++
+		} else {
+			y[c.Station] = l.before(c.Station, y[c.Station], setup)
+		}
+	}
+}
+
+// Lateness is how long after its deadline a tail ends if it follows x, plus
+// Penalty for each forbidden succession. With calendars only its sign is exact.
+func (l *Line) Lateness(x State, y Tail) int64 {
+	late, faults := -y[len(y)-1], x.Faults()+y[len(y)-2]
+	if l.hours == nil {
+		y := y[:l.Moments]
+		for i, t := range x[:len(y)] {
+			late = max(late, t-y[i])
+		}
+	} else {
+		for i, r := range l.owner {
+			late = max(late, l.hours[r].worked(x[i])-l.hours[r].worked(y[i]))
+		}
+	}
+	for i, c := range l.Changers {
+		next, r := y[l.Moments+i], c.Station
+		if next == passes {
+			continue
+		}
+		switch setup := c.between(x[l.Moments+i], int32(next)); {
+		case setup == model.Forbidden:
+			faults++
+		case l.hours == nil:
+			late = max(late, x[r]+setup-y[r])
+		default:
+			late = max(late, l.hours[r].worked(x[r])+setup-l.hours[r].worked(y[r]))
+		}
+	}
+	if faults > 0 {
+		late += faults * l.Penalty()
+	}
+	return late
+}
