@@ -1,0 +1,177 @@
+// Package anneal is simulated annealing on a shop's disjunctive graph, for every objective.
+package anneal
+
+import (
+	"math"
+	"time"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/idle"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// annealer cools again and again, for longer each time.
+type annealer struct {
+	mover
+	t       *search.Turn
+	timing  *model.Timing
+	idle    *idle.Planner // nil unless idle time can pay
+	menu    []func(op int32) bool
+	unit    float64 // what a typical delay costs
+	target  int64   // the value to reach
+	pending int     // work since the last offer
+	moves   int     // since the slots were dealt out
+	fewest  int64   // forbidden successions in any offer
+}
+
+// Run anneals from the best schedule until the run ends.
+func Run(t *search.Turn, s *flat.Shop) {
+	a := newAnnealer(t, s)
+	n := float64(len(s.Ops))
+	length, longest := time.Duration(n*flat.P("len0", 50))*time.Microsecond, time.Duration(min(n*n*flat.P("longest", 100), 1e12))*time.Microsecond
+	for ; !t.Stopped(); length = min(4*length, longest) {
+		best, _ := t.Best()
+		a.start(best)
+		part := float64(length) / float64(t.Budget())
+		if left := 1 - t.Spent(); left < 3*part {
+			part = max(left-0.01, 0.01)
+		}
+		// A short round could not settle again what heat would shake loose.
+		effort := part * t.Budget().Seconds() * 1e6 / (n * n)
+		hot := flat.P("hot", 1) * min(math.Pow(effort/10, flat.P("pow", 0.4)), 1) * math.Exp(t.Rand.NormFloat64()*0.3)
+		a.cool(a.unit*hot, a.unit*min(hot/4, flat.P("cold", 0.03)), part)
+	}
+}
+
+func newAnnealer(t *search.Turn, s *flat.Shop) *annealer {
+	a := &annealer{mover: mover{pricer: newPricer(s), random: t.Rand.Uint64(), kin: make([][]int32, s.Products)}, t: t, timing: model.NewTiming(s.Model)}
+	for l, lot := range s.Lots {
+		a.kin[lot.Product] = append(a.kin[lot.Product], int32(l))
+	}
+	var weight, counted float64
+	for o := range int32(len(s.Orders)) {
+		if slope := s.Slope(o) + float64(s.Orders[o].EarlinessWeight); slope > 0 {
+			weight, counted = weight+slope, counted+1
+		}
+	}
+	a.unit, a.slack = s.MeanTime*max(weight, 1)/max(counted, 1), int64(s.MeanTime*flat.P("slack", 0.3))
+	a.menu = []func(int32) bool{a.pass, a.pass, a.pass, a.pass, a.reassign, a.reassign, a.trade, a.trade, a.exchange, a.slide}
+	if s.HasSetups() {
+		a.menu = append(a.menu, a.carry)
+	}
+	if s.Objective == plan.EarlinessTardiness {
+		a.idle, a.menu = idle.New(s.Model), append(a.menu, a.delay, a.delay)
+	}
+	return a
+}
+
+func (a *annealer) start(s model.Solution) {
+	if s.Runs == nil {
+		s = a.AsListed()
+	}
+	a.timing.Time(s)
+	a.load(s, a.timing.End)
+	a.fewest = a.forbidden
+	a.retarget()
+	a.work += 200 * len(a.Ops)
+}
+
+func (a *annealer) retarget() {
+	a.target = a.t.Value() - 1
+	a.aim(max(min(a.target, a.Clocked(a.Horizon)), 0))
+}
+
+// cool lowers the temperature geometrically over a part of the run's budget.
+func (a *annealer) cool(hot, cold, part float64) {
+	began := a.t.Spent()
+	for done := 0.0; done < 1; done = (a.t.Spent() - began) / part {
+		temperature := hot * math.Pow(cold/hot, done)
+		if done > 0.97 {
+			temperature /= 8
+		}
+		for a.work < 100_000 {
+			if a.step(temperature) && a.beats() && a.pending+a.work > a.patience() {
+				a.offer()
+			}
+		}
+		if a.moves > 8*len(a.Ops) {
+			a.respace(int64(a.below(3)))
+			a.moves, a.work = 0, a.work+100*len(a.Ops)
+		}
+		if a.pending += a.work; !a.t.Tick(a.work) || a.t.Spent() == 1 {
+			break
+		}
+		if a.work = 0; a.target >= a.t.Value() {
+			a.retarget()
+		}
+	}
+	a.finish()
+}
+
+// patience is the work between two offers that keeps their cost small.
+func (a *annealer) patience() int {
+	if len(a.Ops) < 300 {
+		return 0
+	}
+	return 600 * len(a.Ops)
+}
+
+func (a *annealer) beats() bool {
+	if a.IsMax() {
+		return a.cost == 0 && a.forbidden == 0
+	}
+	return a.Base+a.cost <= a.target && a.forbidden == 0
+}
+
+func (a *annealer) offer() {
+	a.t.Offer(a.solution(a.idle != nil))
+	a.retarget()
+	a.pending, a.work = 0, a.work+40*len(a.Ops)
+}
+
+// finish offers the round's last schedule, with the best use of idle time.
+func (a *annealer) finish() {
+	if a.offer(); a.idle != nil && !a.t.Stopped() {
+		s := a.solution(false)
+		s.Hold, _, _ = a.idle.Best(s)
+		a.t.Offer(s)
+		a.t.Tick(a.idle.Work())
+	}
+}
+
+// step tries a move, and reports whether it was kept. While forbidden
+// successions remain only their number counts, and once they are gone none returns.
+func (a *annealer) step(temperature float64) bool {
+	a.begin()
+	a.moves++
+	forbidden := a.forbidden
+	a.oldHold.lot = -1
+	if a.menu[a.below(len(a.menu))](a.below(len(a.Ops))) {
+		luck := -math.Log((float64(a.bits()>>11) + 1) / (1 << 53))
+		allowed, possible := temperature*luck, a.forbidden == 0
+		if forbidden > 0 {
+			allowed, possible = math.Inf(1), float64(a.forbidden-forbidden) < luck/math.Log(float64(8*len(a.Ops)))
+		}
+		if possible {
+			if _, ok := a.retime(allowed); ok {
+				a.note(forbidden)
+				return true
+			}
+		}
+	}
+	if a.undo(); a.oldHold.lot >= 0 {
+		a.hold[a.oldHold.lot] = a.oldHold.time
+	}
+	a.forbidden = forbidden
+	return false
+}
+
+// note offers a schedule with fewer forbidden successions than any before.
+func (a *annealer) note(before int64) {
+	if a.forbidden < before && a.forbidden < a.fewest && (a.forbidden == 0 || a.pending+a.work > a.patience()) {
+		a.fewest = a.forbidden
+		a.offer()
+	}
+}

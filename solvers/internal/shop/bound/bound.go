@@ -1,0 +1,98 @@
+// Package bound has the shop's quick lower bounds.
+package bound
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// Static is the best of the quick bounds, and its name.
+func Static(s *flat.Shop) (value int64, name string) {
+	value, name = s.Base, "routes"
+	for o, end := range Alone(s) {
+		value = s.Combine(value, s.LeastCost(int32(o), end))
+	}
+	if !s.IsMax() {
+		return value, name
+	}
+	w := windows{Shop: s, deadline: make([]int64, len(s.Ops))}
+	for _, g := range s.Groups(8*len(s.Ops) + 20_000) {
+		test, called := w.oneMachine(g), "one-machine"
+		if len(g.Machines) > 1 {
+			test, called = w.group(g), "machine-group"
+		}
+		if raised := w.raise(value, test); raised > value {
+			value, name = raised, called
+		}
+	}
+	if raised := Load(s, value, 200_000); raised > value {
+		value, name = raised, "load"
+	}
+	return value, name
+}
+
+// Alone is a time before which each order cannot end, even with the plant to itself.
+// Its lots must pass their routes, and one after the other where they have one machine.
+func Alone(s *flat.Shop) []int64 {
+	type queue struct{ head, work, tail int64 }
+	ends, queues := make([]int64, len(s.Orders)), map[int32]queue{}
+	for o := range int32(len(ends)) {
+		clear(queues)
+		for op, end := s.OpsOf(o); op < end; op++ {
+			ends[o] = max(ends[o], s.Head[op]+s.Least[op]+s.Tail[op])
+			if s.Orders[o].EndLot-s.Orders[o].FirstLot == 1 || len(s.Ops[op].Choices) > 1 {
+				continue
+			}
+			q, known := queues[s.Route[op]]
+			if !known {
+				q = queue{head: flat.Never, tail: s.Tail[op]}
+			}
+			q.head, q.work = min(q.head, s.Head[op]), q.work+s.Least[op]
+			queues[s.Route[op]] = q
+			ends[o] = max(ends[o], s.Machines[s.Ops[op].Choices[0].Machine].Calendar.After(q.head, q.work)+q.tail)
+		}
+	}
+	return ends
+}
+
+// windows holds the latest end of each op under a value of makespan or maximum tardiness.
+type windows struct {
+	*flat.Shop
+	deadline []int64
+	value    int64 // of the deadlines, plus 1
+}
+
+// raise lifts a bound while a test finds that some op must end after its deadline.
+// The test returns by how much at least.
+func (w *windows) raise(value int64, late func() int64) int64 {
+	for range 40 {
+		w.set(value)
+		by := late()
+		if by <= 0 {
+			break
+		}
+		value = w.Overrun(value, by)
+	}
+	return value
+}
+
+func (w *windows) set(value int64) {
+	if w.value == value+1 {
+		return
+	}
+	w.value = value + 1
+	for o := range int32(len(w.Orders)) {
+		deadline := w.Deadline(o, value)
+		for op, end := w.OpsOf(o); op < end; op++ {
+			w.deadline[op] = deadline - w.Tail[op]
+		}
+	}
+}
+
+func (w *windows) binds(op int32) bool { return w.deadline[op]+w.Tail[op] < flat.Never }
+
+// binding drops the ops that have no deadline.
+func (w *windows) binding(ops []int32) []int32 {
+	return slices.DeleteFunc(slices.Clone(ops), func(op int32) bool { return !w.binds(op) })
+}

@@ -1,0 +1,70 @@
+package bound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// Load raises a bound on makespan or maximum tardiness by pricing the machines'
+// time. At any prices, the ops that are due by some time cost no more, each on
+// its cheapest machine, than the machines' time until then is worth. The prices
+// are those of the linear program that balances the load.
+func Load(s *flat.Shop, value int64, effort int) int64 {
+	w := windows{Shop: s, deadline: make([]int64, len(s.Ops))}
+	w.set(value)
+	var orders []int32
+	for o := range int32(len(s.Orders)) {
+		if s.Deadline(o, value) < flat.Never {
+			orders = append(orders, o)
+		}
+	}
+	if len(orders) == 0 {
+		return value
+	}
+	slices.SortStableFunc(orders, func(a, b int32) int { return cmp.Compare(s.Orders[a].Due, s.Orders[b].Due) })
+	fullest := orders[len(orders)-1]
+	for range 3 {
+		counts := func(op int32) bool { return w.binds(op) && s.Orders[s.OrderOf(op)].Due <= s.Orders[fullest].Due }
+		price := s.Balance(s.Capacity(s.Deadline(fullest, value)), counts, effort/3).Price
+		value = w.raise(value, func() (late int64) {
+			late, fullest = w.overload(orders, price, fullest)
+			return late
+		})
+	}
+	return value
+}
+
+// overload finds the order by whose deadline the priced work most exceeds the priced time, and by how
+// many steps. The prices add up to 1, so one step more for every order buys at most 1.
+func (w *windows) overload(orders []int32, price []float64, fullest int32) (late int64, order int32) {
+	first := slices.Repeat([]int64{flat.Never}, len(price))
+	last := slices.Repeat([]int64{0}, len(price))
+	work, most := 0.0, math.Inf(-1)
+	for i, o := range orders {
+		for op, end := w.OpsOf(o); op < end; op++ {
+			cheapest := math.Inf(1)
+			for _, c := range w.Ops[op].Choices {
+				k, setup := c.Machine, w.LeastSetup(c.Machine, w.Ops[op].Product)
+				cheapest = min(cheapest, price[k]*float64(c.Time+setup))
+				calendar := w.Machines[k].Calendar
+				first[k] = min(first[k], max(calendar.Worked(w.Machines[k].Available), calendar.Worked(w.Head[op])-setup))
+				last[k] = max(last[k], w.deadline[op])
+			}
+			work += cheapest
+		}
+		if i+1 < len(orders) && w.Orders[orders[i+1]].Due == w.Orders[o].Due {
+			continue
+		}
+		over := work * (1 - 1e-9)
+		for k, p := range price {
+			over -= p * float64(max(w.Machines[k].Calendar.Worked(last[k])-first[k], 0))
+		}
+		if over > most {
+			most, fullest = over, o
+		}
+	}
+	return int64(math.Ceil(most)), fullest
+}

@@ -1,0 +1,151 @@
+package bound
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// piece is work that may be interrupted.
+type piece struct{ release, work, deadline int64 }
+
+// preempt is the least maximum lateness of pieces on one machine, which running
+// the earliest deadline first attains (Jackson's rule). It spoils the pieces.
+func preempt(pieces []piece) int64 {
+	slices.SortFunc(pieces, func(a, b piece) int { return cmp.Compare(a.release, b.release) })
+	var waiting flat.Heap
+	var now, late int64
+	for next := 0; next < len(pieces) || len(waiting) > 0; {
+		if len(waiting) == 0 {
+			now = max(now, pieces[next].release)
+		}
+		for ; next < len(pieces) && pieces[next].release <= now; next++ {
+			waiting.Push(pieces[next].deadline, int32(next))
+		}
+		p := &pieces[waiting[0].Item]
+		run := p.work
+		if next < len(pieces) {
+			run = min(run, pieces[next].release-now)
+		}
+		if now, p.work = now+run, p.work-run; p.work == 0 {
+			late = max(late, now-p.deadline)
+			waiting.Remove(0)
+		}
+	}
+	return late
+}
+
+// oneMachine lets a machine interrupt the ops that only it can run. It counts in
+// the machine's working time, and puts each op's least setup just before it.
+func (w *windows) oneMachine(g flat.Group) func() int64 {
+	k := g.Machines[0]
+	c := w.Machines[k].Calendar
+	return func() int64 {
+		var pieces []piece
+		for _, op := range w.binding(g.Ops) {
+			setup := w.LeastSetup(k, w.Ops[op].Product)
+			pieces = append(pieces, piece{c.Worked(w.Head[op]) - setup, setup + w.Least[op], c.Worked(max(w.deadline[op], 0))})
+		}
+		return max(preempt(pieces), w.crowded(g))
+	}
+}
+
+// group pools the machines into one that is as fast as all together.
+func (w *windows) group(g flat.Group) func() int64 {
+	n := int64(len(g.Machines))
+	return func() int64 {
+		var pieces []piece
+		for _, op := range w.binding(g.Ops) {
+			pieces = append(pieces, piece{w.Head[op] * n, w.Least[op], w.deadline[op] * n})
+		}
+		return max((preempt(pieces)+n-1)/n, w.crowded(g))
+	}
+}
+
+// crowded counts a group's work from the first start to the last end on each
+// machine. If u machines are used, they begin with u different ops and end with
+// u different ops, and all work and the setups between lie within those spans.
+func (w *windows) crowded(g flat.Group) int64 {
+	ops := w.binding(g.Ops)
+	if len(ops) == 0 {
+		return 0
+	}
+	var heads, deadlines, opens []int64
+	var work int64
+	for _, op := range ops {
+		least, setup := flat.Never, int64(0)
+		for _, c := range w.Ops[op].Choices {
+			s := w.LeastSetup(c.Machine, w.Ops[op].Product)
+			least, setup = min(least, c.Time+s), max(setup, s)
+		}
+		work += least
+		heads, deadlines = append(heads, w.Head[op]-setup), append(deadlines, -w.deadline[op])
+	}
+	for _, k := range g.Machines {
+		opens = append(opens, w.Machines[k].Available)
+	}
+	slices.Sort(heads)
+	slices.Sort(deadlines)
+	slices.Sort(opens)
+	late, changes := flat.Never, w.changes(g, ops)
+	var waits, idle int64
+	for u := range min(len(ops), len(opens)) {
+		work += deadlines[u]
+		waits, idle = waits+max(heads[u], opens[u]), idle+opens[u]
+		over := work + max(waits+changes.after(u+1), idle+changes.after(0))
+		late = min(late, (over+int64(u))/int64(u+1))
+	}
+	return late
+}
+
+// surcharges lists, in rising order, what the first op of each product needs in setup beyond its least.
+type surcharges []int64
+
+// after is their sum if the dearest few are set up while their machines wait anyway.
+func (s surcharges) after(free int) (sum int64) {
+	for _, extra := range s[:max(len(s)-free, 0)] {
+		sum += extra
+	}
+	return sum
+}
+
+// changes finds the surcharges: some op of each product follows another product, or none.
+// That op may be one outside ops, so a product counts only if all its ops on the group are within.
+func (w *windows) changes(g flat.Group, ops []int32) (extras surcharges) {
+	if w.Products > 200 || !w.HasSetups() {
+		return nil
+	}
+	extra := slices.Repeat([]int64{model.Forbidden}, w.Products)
+	for _, k := range g.Machines {
+		for _, to := range w.Makes[k] {
+			setups, least := w.Machines[k].Setups, w.LeastSetup(k, to)
+			extra[to] = min(extra[to], setups.Time(model.Initial, to)-least)
+			for _, from := range w.Makes[k] {
+				if from != to {
+					extra[to] = min(extra[to], setups.Time(from, to)-least)
+				}
+			}
+		}
+	}
+	within := make([]bool, w.Products)
+	for _, op := range ops {
+		within[w.Ops[op].Product] = true
+	}
+	for op := range int32(len(w.Ops)) {
+		p := w.Ops[op].Product
+		if !within[p] || extra[p] == 0 {
+			continue
+		}
+		_, inside := slices.BinarySearch(ops, op)
+		within[p] = inside || !slices.ContainsFunc(w.Ops[op].Choices, func(c model.Choice) bool { return slices.Contains(g.Machines, c.Machine) })
+	}
+	for p, counts := range within {
+		if counts {
+			extras = append(extras, min(extra[p], w.Horizon))
+		}
+	}
+	slices.Sort(extras)
+	return extras
+}

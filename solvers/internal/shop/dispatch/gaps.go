@@ -1,0 +1,156 @@
+package dispatch
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// mostGaps is how many gaps an op tries before it goes last on the machine.
+const mostGaps = 400
+
+// gap is idle time on a machine, in its working time, between two products.
+type gap struct {
+	from, to      int64
+	before, after int32
+}
+
+// board takes whole orders, one after the other, and puts each op into the first gap that holds it.
+type board struct {
+	*flat.Shop
+	// toll is what an op's time on a machine costs, in steps of its own delay.
+	toll     func(op int32, c int) float64
+	gaps     [][]gap // by machine, in order; the last has no end
+	shortest []int64 // by machine: no op fits a shorter gap
+	start    []int64
+	machine  []int32
+	work     int
+}
+
+// spot is a place for an op.
+type spot struct {
+	machine    int32
+	gap        int
+	start, end int64 // in the machine's working time
+	setup      int64
+}
+
+func newBoard(s *flat.Shop) *board {
+	b := &board{
+		Shop: s, gaps: make([][]gap, len(s.Machines)), shortest: slices.Repeat([]int64{flat.Never}, len(s.Machines)),
+		start: make([]int64, len(s.Ops)), machine: make([]int32, len(s.Ops)),
+	}
+	for op := range s.Ops {
+		for _, c := range s.Ops[op].Choices {
+			b.shortest[c.Machine] = min(b.shortest[c.Machine], c.Time)
+		}
+	}
+	return b
+}
+
+func (b *board) clear() {
+	for k, machine := range b.Machines {
+		b.gaps[k] = append(b.gaps[k][:0], gap{from: machine.Calendar.Worked(machine.Available), to: model.Infinite, before: model.Initial})
+	}
+}
+
+// add places an order, and returns its end.
+func (b *board) add(order int32) (last int64) {
+	var end int64
+	for op, stop := b.OpsOf(order); op < stop; op++ {
+		var hold int64
+		if op == stop-1 {
+			hold = b.hold(order)
+		}
+		end = b.place(op, end, hold)
+		last = max(last, end)
+	}
+	return last
+}
+
+// hold is the end that an order which pays for earliness waits for.
+func (b *board) hold(order int32) int64 {
+	if o := &b.Orders[order]; o.HasDue && o.EarlinessWeight > 0 {
+		return max(b.Unclocked(o.Due), 0)
+	}
+	return 0
+}
+
+func (b *board) place(op int32, previous, hold int64) (end int64) {
+	var best spot
+	least := math.Inf(1)
+	for i, c := range b.Ops[op].Choices {
+		calendar := b.Machines[c.Machine].Calendar
+		at := b.find(op, c, max(calendar.Worked(b.Arrival(op, c, previous)), calendar.Worked(hold)-c.Time))
+		finish := calendar.EndAt(at.end)
+		score := float64(finish) + b.toll(op, i)*float64(c.Time+at.setup)
+		if score < least {
+			best, least, end = at, score, finish
+		}
+	}
+	b.fill(op, best)
+	return end
+}
+
+func (b *board) find(op int32, c model.Choice, ready int64) spot {
+	gaps, setups, product := b.gaps[c.Machine], b.Machines[c.Machine].Setups, b.Ops[op].Product
+	first, last := 0, len(gaps)-1
+	for high := last; first < high; {
+		if middle := (first + high) / 2; gaps[middle].to < ready+c.Time {
+			first = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	for i := first; i < min(last, first+mostGaps); i++ {
+		g := &gaps[i]
+		if b.work++; g.to-g.from < c.Time {
+			continue
+		}
+		in, out := setups.Time(g.before, product), setups.Time(product, g.after)
+		if start := max(g.from+in, ready); start+c.Time+out <= g.to {
+			return spot{c.Machine, i, start, start + c.Time, max(in+out-setups.Time(g.before, g.after), 0)}
+		}
+	}
+	b.work += 40
+	setup := setups.Time(gaps[last].before, product)
+	start := max(gaps[last].from+setup%model.Forbidden, ready)
+	return spot{c.Machine, last, start, start + c.Time, setup}
+}
+
+func (b *board) fill(op int32, at spot) {
+	k, product := at.machine, b.Ops[op].Product
+	b.start[op], b.machine[op] = at.start, k
+	g := b.gaps[k][at.gap]
+	parts := make([]gap, 0, 2)
+	if at.start-g.from >= b.shortest[k] {
+		parts = append(parts, gap{g.from, at.start, g.before, product})
+	}
+	if g.to-at.end >= b.shortest[k] {
+		parts = append(parts, gap{at.end, g.to, product, g.after})
+	}
+	b.gaps[k] = slices.Replace(b.gaps[k], at.gap, at.gap+1, parts...)
+}
+
+// solution reads the board once it holds every order.
+func (b *board) solution() model.Solution {
+	s := model.Solution{Runs: make([][]int32, len(b.Machines))}
+	for op, k := range b.machine {
+		s.Runs[k] = append(s.Runs[k], int32(op))
+	}
+	for _, run := range s.Runs {
+		slices.SortFunc(run, func(x, y int32) int { return cmp.Compare(b.start[x], b.start[y]) })
+	}
+	if b.Objective == plan.EarlinessTardiness {
+		s.Hold = make([]int64, len(b.Lots))
+		for o, order := range b.Orders {
+			s.Hold[order.EndLot-1] = b.hold(int32(o))
+		}
+	}
+	b.work += 100 * len(b.Ops)
+	return s
+}

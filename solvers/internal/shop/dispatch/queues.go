@@ -1,0 +1,91 @@
+package dispatch
+
+import (
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// lookAhead is how many ops at the top of a queue's heap are weighed against each other.
+const lookAhead = 63
+
+// queues runs the shop forward in time. No machine waits while work waits for it.
+type queues struct {
+	*flat.Shop
+	floor    *model.Floor
+	machine  []int32 // by op
+	priority []int64 // by op; the least goes first
+	aversion float64 // the priority that one step of setup is worth
+	waiting  []flat.Heap
+	busy     []bool
+	events   flat.Heap // an op that arrives, or the complement of a machine that comes free
+}
+
+// simulate dispatches ops with given machines and priorities.
+func simulate(s *flat.Shop, machine []int32, priority []int64, aversion float64) model.Solution {
+	q := queues{
+		Shop: s, floor: model.NewFloor(s.Model), machine: machine, priority: priority, aversion: aversion,
+		waiting: make([]flat.Heap, len(s.Machines)), busy: make([]bool, len(s.Machines)),
+	}
+	for _, lot := range s.Lots {
+		q.announce(lot.FirstOp, 0)
+	}
+	for len(q.events) > 0 {
+		now := q.events[0].Key / 2
+		item := q.events.Remove(0)
+		if item < 0 {
+			q.serve(^item)
+			continue
+		}
+		k := machine[item]
+		q.waiting[k].Push(priority[item], item)
+		if !q.busy[k] {
+			q.wake(k, max(now, q.floor.Free[k]))
+		}
+	}
+	return model.Solution{Runs: q.floor.Runs}
+}
+
+// announce and wake double the time, so that arrivals come before the choices of the same moment.
+func (q *queues) announce(op int32, previous int64) {
+	q.events.Push(2*q.Arrival(op, *q.Ops[op].On(q.machine[op]), previous), op)
+}
+
+func (q *queues) wake(k int32, at int64) {
+	q.busy[k] = true
+	q.events.Push(2*at+1, ^k)
+}
+
+func (q *queues) serve(k int32) {
+	if q.busy[k] = false; len(q.waiting[k]) == 0 {
+		return
+	}
+	op := q.waiting[k].Remove(q.choose(k))
+	p := q.floor.Try(op, *q.Ops[op].On(k))
+	q.floor.Put(p)
+	q.wake(k, p.End)
+	if !q.IsLast(op) {
+		q.announce(op+1, p.End)
+	}
+}
+
+func (q *queues) choose(k int32) (best int) {
+	setups := q.Machines[k].Setups
+	if setups == nil {
+		return 0
+	}
+	var least float64
+	for i, e := range q.waiting[k] {
+		setup := setups.Time(q.floor.Product[k], q.Ops[e.Item].Product)
+		score := float64(e.Key) + q.aversion*float64(setup)
+		if setup == model.Forbidden {
+			score = 1e30
+		}
+		if i == 0 || score < least {
+			best, least = i, score
+		}
+		if i == 0 && setup == 0 || i >= lookAhead && least < 1e30 || i >= 16*lookAhead {
+			break
+		}
+	}
+	return best
+}

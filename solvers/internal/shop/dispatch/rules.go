@@ -1,0 +1,121 @@
+package dispatch
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// funnel sees the shop as one machine, on which an order takes the priced time of its ops.
+type funnel struct {
+	*flat.Shop
+	size  []float64 // by order
+	ready []float64 // by order
+	due   []float64 // by order, in model time, less the time that its route takes
+}
+
+func newFunnel(s *flat.Shop, price []float64, pace float64) *funnel {
+	f := &funnel{Shop: s}
+	for o, order := range s.Orders {
+		first, end := s.OpsOf(int32(o))
+		size := 1e-3
+		for op := first; op < end; op++ {
+			cheapest := math.Inf(1)
+			for _, c := range s.Ops[op].Choices {
+				cheapest = min(cheapest, price[c.Machine]*float64(c.Time))
+			}
+			size += cheapest * pace
+		}
+		due := float64(flat.Never)
+		if order.HasDue {
+			due = float64(s.Unclocked(order.Due) - s.Tail[first])
+		}
+		f.size, f.ready, f.due = append(f.size, size), append(f.ready, float64(s.Head[first])), append(f.due, due)
+	}
+	return f
+}
+
+// sortedBy lists the numbers below n by rising key.
+func sortedBy(n int, key func(int32) float64) []int32 {
+	items, keys := make([]int32, n), make([]float64, n)
+	for i := range items {
+		items[i], keys[i] = int32(i), key(int32(i))
+	}
+	slices.SortFunc(items, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
+	return items
+}
+
+// sequence ranks the orders by the rule that suits the objective.
+func (f *funnel) sequence(foresight float64) []int32 {
+	switch f.Objective {
+	case plan.Makespan:
+		return sortedBy(len(f.size), func(o int32) float64 {
+			first, _ := f.OpsOf(o)
+			return f.ready[o] - float64(f.Tail[first])
+		})
+	case plan.MaxTardiness:
+		return f.byDue()
+	case plan.TardyOrders:
+		return f.dropLate()
+	}
+	return f.byUrgency(foresight)
+}
+
+func (f *funnel) byDue() []int32 {
+	return sortedBy(len(f.size), func(o int32) float64 { return f.due[o] })
+}
+
+// dropLate goes by due date, and whenever an order is late puts off the one that weighs least for its size.
+func (f *funnel) dropLate() (sequence []int32) {
+	var kept flat.Heap
+	var now float64
+	dropped := make([]bool, len(f.size))
+	for _, o := range f.byDue() {
+		if dropped[o] = f.ready[o] > f.due[o]; dropped[o] {
+			continue
+		}
+		kept.Push(int64(math.Float64bits(f.Slope(o)/f.size[o])), o)
+		for now += f.size[o]; now > f.due[o] && len(kept) > 0; {
+			worst := kept.Remove(0)
+			dropped[worst], now = true, now-f.size[worst]
+		}
+	}
+	return sortedBy(len(f.size), func(o int32) float64 {
+		if dropped[o] {
+			return 2 * float64(flat.Never)
+		}
+		return f.due[o]
+	})
+}
+
+// byUrgency takes next the order with the most weight for its size, discounted
+// by its slack and its wait for release (apparent tardiness cost). Many orders are taken in batches.
+func (f *funnel) byUrgency(foresight float64) []int32 {
+	left := f.byDue()
+	var now, mean float64
+	for _, size := range f.size {
+		mean += size / float64(len(f.size))
+	}
+	scale := foresight * (mean + f.MeanTime)
+	urgency := make([]float64, len(left))
+	for rest, batch := left, 1+len(left)/100; len(rest) > 0; rest = rest[min(batch, len(rest)):] {
+		for _, o := range rest {
+			discount := max(f.due[o]-now-f.size[o], 0) / scale
+			switch f.Objective {
+			case plan.Completion:
+				discount = 0
+			case plan.CompletionTardiness:
+				discount = min(discount, math.Ln2)
+			}
+			urgency[o] = math.Log(f.Slope(o)/f.size[o]+1e-300) - min(discount, 500) - max(f.ready[o]-now, 0)/(8*scale)
+		}
+		slices.SortStableFunc(rest, func(a, b int32) int { return cmp.Compare(urgency[b], urgency[a]) })
+		for _, o := range rest[:min(batch, len(rest))] {
+			now += f.size[o]
+		}
+	}
+	return left
+}

@@ -1,0 +1,171 @@
+package exact
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// state is the beginning of a schedule, and the bars on what comes next.
+type state struct {
+	*flat.Shop
+	*model.Floor
+	next   []int32 // by lot: its first op not placed
+	open   []int32 // by order: its lots not ended
+	wanted []int32 // by machine: the ops left that it can run
+	placed int
+	cost   int64 // of the orders that have ended; for a maximum, of the lots
+	work   int
+
+	// barred[op*machines+machine] is the length that the machine's run must pass before the op may follow.
+	barred []int32
+	bars   []bar
+
+	// longest[machine][product+1] is the longest setup after a product; allowed leaves out the forbidden.
+	longest, allowed [][]int64
+	detours          [][]int64 // by machine; see flat.Shop.Detours
+	loose            []bool    // by op: taking it off any of its machines delays nothing
+	urgency          []int64   // by op; the least goes first among those that can start together
+}
+
+type bar struct{ at, was int32 }
+
+// before is what a placement overwrites.
+type before struct {
+	free, lotEnd, cost int64
+	product            int32
+}
+
+func newState(s *flat.Shop) *state {
+	machines := len(s.Machines)
+	st := &state{Shop: s, Floor: model.NewFloor(s.Model), cost: s.Base, wanted: make([]int32, machines), barred: slices.Repeat([]int32{-1}, len(s.Ops)*machines)}
+	direct := make([]bool, machines)
+	for k := range int32(machines) {
+		st.detours = append(st.detours, s.Detours(k))
+		direct[k] = s.Direct(k, st.detours[k])
+		st.measureSetups(k)
+	}
+	for _, lot := range s.Lots {
+		st.next = append(st.next, lot.FirstOp)
+	}
+	for _, order := range s.Orders {
+		st.open = append(st.open, order.EndLot-order.FirstLot)
+	}
+	for op := range int32(len(s.Ops)) {
+		loose, order := true, &s.Orders[s.OrderOf(op)]
+		for _, c := range s.Ops[op].Choices {
+			st.wanted[c.Machine]++
+			loose = loose && direct[c.Machine]
+		}
+		due := s.Horizon
+		if order.HasDue {
+			due = order.Due
+		}
+		st.loose, st.urgency = append(st.loose, loose), append(st.urgency, due-s.Tail[op]-s.Least[op])
+	}
+	return st
+}
+
+func (st *state) measureSetups(k int32) {
+	longest, allowed := make([]int64, st.Products+1), make([]int64, st.Products+1)
+	for from := range longest {
+		for _, to := range st.Makes[k] {
+			setup := st.Machines[k].Setups.Time(int32(from-1), to)
+			longest[from], allowed[from] = max(longest[from], setup), max(allowed[from], setup%model.Forbidden)
+		}
+	}
+	st.longest, st.allowed = append(st.longest, longest), append(st.allowed, allowed)
+}
+
+// spend returns the work since its last call.
+func (st *state) spend() (work int) {
+	work, st.work = st.work, 0
+	return work
+}
+
+func (st *state) isBarred(op, machine int32) bool {
+	return st.barred[int(op)*len(st.Machines)+int(machine)] == int32(len(st.Runs[machine]))
+}
+
+func (st *state) bar(p model.Placement) {
+	at := p.Op*int32(len(st.Machines)) + p.Machine
+	st.bars = append(st.bars, bar{at, st.barred[at]})
+	st.barred[at] = int32(len(st.Runs[p.Machine]))
+}
+
+func (st *state) unbar(keep int) {
+	for _, b := range slices.Backward(st.bars[keep:]) {
+		st.barred[b.at] = b.was
+	}
+	st.bars = st.bars[:keep]
+}
+
+// earliest finds the placement that starts first, of those not barred. Nothing can start sooner any more.
+// Time is wasted if a barred op would have been over by then: moving it there
+// spoils no completion, and gives one that breaks the bar.
+func (st *state) earliest() (best model.Placement, wasted, found bool) {
+	over := flat.Never
+	for l, op := range st.next {
+		if op == st.Lots[l].EndOp {
+			continue
+		}
+		for _, c := range st.Ops[op].Choices {
+			st.work += 15
+			switch p := st.Try(op, c); {
+			case p.Forbidden:
+			case !st.isBarred(op, c.Machine):
+				if !found || p.Start < best.Start || p.Start == best.Start && st.urgency[op] < st.urgency[best.Op] {
+					best, found = p, true
+				}
+			case st.loose[op]:
+				over = min(over, st.Machines[c.Machine].Calendar.After(p.End, st.longest[c.Machine][st.Ops[op].Product+1]))
+			}
+		}
+	}
+	return best, over <= best.Start, found
+}
+
+func (st *state) put(p model.Placement) before {
+	l := st.Ops[p.Op].Lot
+	was := before{st.Free[p.Machine], st.LotEnd[l], st.cost, st.Product[p.Machine]}
+	st.Put(p)
+	st.count(p.Op, 1)
+	if order := st.Lots[l].Order; st.IsLast(p.Op) && (st.open[order] == 0 || st.IsMax()) {
+		st.cost = st.Combine(st.cost, st.LeastCost(order, st.orderEnd(order)))
+	}
+	return was
+}
+
+func (st *state) takeBack(p model.Placement, was before) {
+	st.count(p.Op, -1)
+	st.Runs[p.Machine] = st.Runs[p.Machine][:len(st.Runs[p.Machine])-1]
+	st.Free[p.Machine], st.LotEnd[st.Ops[p.Op].Lot], st.cost, st.Product[p.Machine] = was.free, was.lotEnd, was.cost, was.product
+}
+
+func (st *state) count(op, by int32) {
+	st.placed += int(by)
+	st.next[st.Ops[op].Lot] += by
+	for _, c := range st.Ops[op].Choices {
+		st.wanted[c.Machine] -= by
+	}
+	if st.IsLast(op) {
+		st.open[st.OrderOf(op)] -= by
+	}
+}
+
+// orderEnd is the last end among an order's placed ops.
+func (st *state) orderEnd(order int32) int64 {
+	return slices.Max(st.LotEnd[st.Orders[order].FirstLot:st.Orders[order].EndLot])
+}
+
+// condition is what decides a machine's next setup. It is the same for twins that will behave alike.
+func (st *state) condition(k int32) int32 {
+	switch {
+	case st.Machines[k].Setups == nil:
+		return 0
+	case st.Product[k] == model.Initial:
+		return int32(st.Products) + k
+	}
+	return st.Product[k]
+}

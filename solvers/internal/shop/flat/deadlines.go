@@ -1,0 +1,40 @@
+package flat
+
+import (
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// Deadline is the latest end with which an order keeps makespan or maximum
+// tardiness at or below a value, which is not negative. It may be Never.
+func (s *Shop) Deadline(order int32, value int64) int64 {
+	o := &s.Orders[order]
+	if s.Objective == plan.MaxTardiness && !o.HasDue {
+		return Never
+	}
+	return s.Unclocked(min(value, Never/2) + o.Due)
+}
+
+// Overrun is the least value of a schedule in which some order ends at least
+// late steps after its Deadline for value. late is positive.
+func (s *Shop) Overrun(value, late int64) int64 {
+	least := model.Infinite
+	for o := range int32(len(s.Orders)) {
+		if deadline := s.Deadline(o, value); deadline < Never {
+			least = min(least, s.Clocked(deadline+late)-s.Orders[o].Due)
+		}
+	}
+	return least
+}
+
+// Slope is what one step of delay costs an order once it is late, or 0 if its end never matters.
+func (s *Shop) Slope(order int32) float64 {
+	o := &s.Orders[order]
+	switch {
+	case s.Objective == plan.CompletionTardiness && o.HasDue:
+		return 2 * float64(o.Weight)
+	case s.Objective == plan.Makespan, s.Objective == plan.Completion, s.Objective == plan.CompletionTardiness, o.HasDue:
+		return float64(o.Weight)
+	}
+	return 0
+}

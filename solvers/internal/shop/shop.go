@@ -1,0 +1,49 @@
+// Package shop schedules lots that follow routes of several steps over shared machines.
+package shop
+
+import (
+	"sync"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+	"github.com/taktbox/taktbox/solvers/internal/shop/anneal"
+	"github.com/taktbox/taktbox/solvers/internal/shop/bound"
+	"github.com/taktbox/taktbox/solvers/internal/shop/dispatch"
+	"github.com/taktbox/taktbox/solvers/internal/shop/exact"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// Methods lists the shop's methods. The first serves every shop.
+func Methods() []search.Method {
+	return []search.Method{{Name: "auto", Tasks: auto}}
+}
+
+// Bound is a quick lower bound, and its name.
+func Bound(m *model.Model) (value int64, name string) { return bound.Static(flat.New(m)) }
+
+// team lists tasks that share one flat.Shop.
+type team struct {
+	shop  func() *flat.Shop
+	tasks []search.Task
+}
+
+func newTeam(m *model.Model) *team {
+	return &team{shop: sync.OnceValue(func() *flat.Shop { return flat.New(m) })}
+}
+
+func (c *team) add(name string, share float64, run func(*search.Turn, *flat.Shop)) {
+	c.tasks = append(c.tasks, search.Task{Name: name, Share: share, Run: func(t *search.Turn) { run(t, c.shop()) }})
+}
+
+func auto(m *model.Model, o search.Options) []search.Task {
+	c := newTeam(m)
+	c.add("dispatch", 100, dispatch.Run)
+	c.add("routes", 100, func(t *search.Turn, s *flat.Shop) { t.RaiseAs(bound.Static(s)) })
+	if exact.Fits(m) {
+		c.add("bnb", 1, exact.Run)
+	}
+	for range max(o.Threads, 1) {
+		c.add("anneal", 1, anneal.Run)
+	}
+	return c.tasks
+}
