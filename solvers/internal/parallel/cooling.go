@@ -1,0 +1,46 @@
+package parallel
+
+import (
+	"math"
+
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+// walker is a search that a temperature steers.
+type walker interface {
+	// restart takes up the best solution, and returns the temperatures to cool from and to.
+	restart(round int) (hot, cold float64)
+	// walk tries a batch of moves, and returns the work.
+	walk(temperature float64) int
+	// publish offers the best solution that it has seen, if it has not yet.
+	publish()
+}
+
+// cool anneals in rounds. Each is longer than the last, so that a good schedule
+// comes early, up to a length beyond which a fresh round gains more. The last
+// round is fitted to the rest of the budget.
+func cool(t *search.Turn, w walker, lots int) {
+	defer w.publish()
+	length, longest := firstRound*float64(lots), longestRound*float64(lots)*float64(lots)
+	for round := 0; !t.Stopped(); round++ {
+		began := t.Spent()
+		hot, cold := w.restart(round)
+		for work, progress := 0.0, 0.0; progress < 1; {
+			batch := w.walk(hot * math.Pow(cold/hot, progress))
+			if work += float64(batch); !t.Tick(batch) {
+				return
+			}
+			progress = max(work/length, (t.Spent()-began)/max(lastMoment-began, 1-lastMoment))
+		}
+		w.publish()
+		next, spent := min(growth*length, longest), t.Spent()
+		if (spent-began)*next/length*(1+growth/2) > 1-spent {
+			next = math.Inf(1)
+		}
+		if !math.IsInf(length, 1) {
+			length = next
+		}
+	}
+}
+
+const lastMoment = 0.99

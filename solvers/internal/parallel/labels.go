@@ -1,0 +1,168 @@
+package parallel
+
+import (
+	"math/bits"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+// mostLabels keeps one machine's labels within about 200 MiB.
+const mostLabels = 3 << 19
+
+// lotSet has a bit for each lot.
+type lotSet uint64
+
+func (s lotSet) first() int32 { return int32(bits.TrailingZeros64(uint64(s))) }
+
+// label is a run of one machine. Its last lot may end at any time in from..to,
+// each step later for slope less. Only earliness makes from and to differ.
+type label struct {
+	lots          lotSet
+	from, to      int64
+	cost, slope   int64 // cost is at to
+	parent, rival int32 // rival is the next label of the same state
+	lot           int16
+	beaten        bool
+}
+
+func (l *label) costAt(end int64) int64 { return l.cost + l.slope*max(l.to-end, 0) }
+
+// beats holds at all times if it holds at both ends of o, since l is convex and o linear.
+func (l *label) beats(o *label) bool {
+	return l.from <= o.from && l.costAt(o.to) <= o.cost && l.costAt(o.from) <= o.costAt(o.from)
+}
+
+type labelState struct {
+	lots    lotSet
+	product int32
+}
+
+// labeller finds the cheapest run of each set of lots on a machine, by dynamic programming over subsets.
+type labeller struct {
+	*plant
+	t       *search.Turn
+	machine int32
+	outlook *outlook
+	labels  []label
+	states  map[labelState]int32 // of the next size of set
+}
+
+// label reports whether it got through all runs that could be part of a better schedule.
+func (d *labeller) label(machine int32) bool {
+	start := d.machines[machine].available
+	d.machine, d.labels = machine, append(d.labels[:0], label{from: start, to: start, parent: -1})
+	for first := 0; first < len(d.labels); {
+		clear(d.states)
+		for end := len(d.labels); first < end; first++ {
+			if !d.labels[first].beaten {
+				d.extend(int32(first))
+			}
+			if !d.t.Tick(10) || len(d.labels) > mostLabels {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (d *labeller) product(l *label) int32 {
+	if l.parent < 0 {
+		return model.Initial
+	}
+	return d.Lots[l.lot].Product
+}
+
+func (d *labeller) extend(index int32) {
+	l, k := d.labels[index], &d.machines[d.machine]
+	d.t.Tick(20 * len(d.Lots))
+	if !d.outlook.promising(d.machine, &l, d.t.Value()) {
+		d.labels[index].beaten = true
+		return
+	}
+	for rest := d.outlook.runnable[d.machine] &^ l.lots; rest != 0; rest &= rest - 1 {
+		lot := rest.first()
+		setup := k.setups.Time(d.product(&l), d.Lots[lot].Product)
+		if setup == model.Forbidden {
+			continue
+		}
+		o, g := d.on(lot, d.machine), d.goalOf(lot)
+		end := max(l.from+setup+o.time, o.least)
+		next := label{lots: l.lots | 1<<lot, from: end, to: end, parent: index, lot: int16(lot)}
+		if l.slope > 0 || g.early > 0 {
+			d.addWaiting(next, &l, setup+o.time)
+		} else {
+			next.cost = d.Combine(l.cost, g.at(k.clock.EndAt(end)))
+			d.add(next)
+		}
+	}
+}
+
+// addWaiting adds a label for each stretch of ends in which waiting lowers the cost at a steady rate.
+func (d *labeller) addWaiting(next label, parent *label, gap int64) {
+	k, g := &d.machines[d.machine], d.goalOf(int32(next.lot))
+	cost := func(end int64) int64 { return parent.costAt(end-gap) + g.at(k.clock.EndAt(end)) }
+	last, least := parent.to+gap, model.Infinite
+	if g.early > 0 {
+		last = max(last, k.worked(g.due-1)+1)
+	}
+	for end := next.from; ; {
+		until := end
+		if end < last {
+			until = k.steadyUntil(end, last, parent.to+gap, k.worked(g.floor), k.worked(g.due))
+		}
+		next.from, next.to, next.cost, next.slope = end, end, cost(end), 0
+		if lower := cost(until); lower < next.cost {
+			next.to, next.cost, next.slope = until, lower, (next.cost-lower)/(until-end)
+		}
+		if next.cost < least {
+			least = next.cost
+			d.add(next)
+		}
+		if end = until; end >= last {
+			return
+		}
+	}
+}
+
+// steadyUntil is an end after from, up to which neither a bend nor a stop of the machine changes a cost's slope.
+func (k *machine) steadyUntil(from, until int64, bends ...int64) int64 {
+	for _, bend := range bends {
+		if bend > from {
+			until = min(until, bend)
+		}
+	}
+	for low, offset := from+1, k.clock.EndAt(from)-from; k.clock != nil && low < until; {
+		if middle := (low + until + 1) / 2; k.clock.EndAt(middle)-middle == offset {
+			low = middle
+		} else {
+			until = middle - 1
+		}
+	}
+	return until
+}
+
+func (d *labeller) add(l label) {
+	if !d.outlook.affordable(d.machine, &l, d.t.Value()) {
+		return
+	}
+	d.t.Tick(80)
+	state := labelState{lots: l.lots}
+	if d.machines[d.machine].setups != nil {
+		state.product = d.product(&l)
+	}
+	head := d.states[state]
+	for link := &head; *link != 0; {
+		rival := &d.labels[*link]
+		switch {
+		case rival.beats(&l):
+			return
+		case l.beats(rival):
+			rival.beaten, *link = true, rival.rival
+		default:
+			link = &rival.rival
+		}
+	}
+	l.rival, d.states[state] = head, int32(len(d.labels))
+	d.labels = append(d.labels, l)
+}
