@@ -16,7 +16,8 @@ func (p *Plan) Validate() error {
 	if len(v.problems) > 0 {
 		return v.problems
 	}
-	return nil
+	_, err := p.Backlog()
+	return err
 }
 
 type validator struct {

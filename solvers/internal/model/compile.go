@@ -67,6 +67,9 @@ func (c *compiler) compileLimits() {
 		c.Machines[r].Buffer = b
 		places += b + 1
 	}
+	if len(c.Ahead) > 0 { // reported progress may overfill a buffer
+		places = pieces
+	}
 	if c.plan.Pallets < min(places, pieces) {
 		c.Pallets = c.plan.Pallets
 	}
@@ -100,8 +103,8 @@ func (c *compiler) compileLot(rest RestLot) {
 		Order: int32(len(c.Orders) - 1), Product: c.product(o.Product),
 		Number: int32(rest.Number), Size: int32(o.LotQuantity(rest.Number)),
 	}
-	if !rest.Arriving {
-		lot.Release = int64(max(o.Release, 0))
+	if lot.Release = int64(rest.Free); !rest.Arriving {
+		lot.Release = int64(max(o.Release, rest.Free))
 	}
 	if c.Layout == plan.Line {
 		lot.Times = c.pieceTimes[lot.Product]
@@ -142,7 +145,7 @@ func (c *compiler) compileArrivals() {
 		lot.Release = Infinite
 		for i := range c.Ops[lot.FirstOp].Choices {
 			choice := &c.Ops[lot.FirstOp].Choices[i]
-			choice.Ready = c.Machines[choice.Machine].Calendar.After(int64(max(rest.Since, 0)), c.Transfer)
+			choice.Ready = max(choice.Ready, c.Machines[choice.Machine].Calendar.After(int64(rest.Since), c.Transfer))
 			lot.Release = min(lot.Release, choice.Ready)
 		}
 	}

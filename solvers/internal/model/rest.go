@@ -19,9 +19,11 @@ type RestLot struct {
 	Number int
 	// Left is how many pieces each step still has to make; nil is all of them.
 	Left []int
-	// Arriving is true if it left a step at Left's first gap, at the moment Since.
+	// Arriving is true if it is between two steps, and ended the earlier one at Since.
 	Arriving bool
 	Since    plan.Ticks
+	// Free is the end of its settled work. Nothing of it starts before.
+	Free plan.Ticks
 }
 
 // Whole is the rest of a plan on which nothing has been done.
