@@ -14,14 +14,12 @@ import (
 // may stop once it knows on which side of due they lie. end is model.Infinite if there is no schedule.
 type Alone func(one *model.Model, due int64) (end, bound int64)
 
-// Delays explains each late order that has work left. m is nil if all of that is settled.
+// Delays explains each late order that has work left.
 func Delays(p *plan.Plan, m *model.Model, s *plan.Schedule, alone Alone) []plan.Delay {
 	w := newWaits(p, s)
 	inModel := map[plan.OrderID]int{}
-	if m != nil {
-		for i, o := range m.Orders {
-			inModel[o.ID] = i
-		}
+	for i, o := range m.Orders {
+		inModel[o.ID] = i
 	}
 	var delays []plan.Delay
 	for o, end := range p.Completions(s) {
@@ -47,7 +45,7 @@ func why(order *plan.Order, d plan.Delay, possible bool, wait func() string) str
 	case !possible:
 		return "It cannot run alone, since a changeover to it is forbidden. " + wait()
 	case d.Hopeless:
-		return fmt.Sprintf("It cannot be on time: even alone in the plant it would be %v late.", d.Alone-order.Due)
+		return fmt.Sprintf("It cannot be on time even alone in the plant: the best then is %v late.", d.Alone-order.Due)
 	case d.Alone > order.Due:
 		return fmt.Sprintf("No way was found to have it on time, even alone in the plant: the best is %v late.", d.Alone-order.Due)
 	}

@@ -13,16 +13,16 @@ import (
 type incumbent struct {
 	model        *model.Model
 	value, bound atomic.Int64
-	progress     func(value, bound int64)
-	met          func()
+	options      Options
+	stop         func()
 
 	mutex  sync.Mutex
 	timing *model.Timing
 	best   Outcome
 }
 
-func newIncumbent(m *model.Model, progress func(value, bound int64), met func()) *incumbent {
-	b := &incumbent{model: m, progress: progress, met: met, timing: model.NewTiming(m)}
+func newIncumbent(m *model.Model, o Options, stop func()) *incumbent {
+	b := &incumbent{model: m, options: o, stop: stop, timing: model.NewTiming(m)}
 	b.best = Outcome{Score: model.Score{Forbidden: model.Infinite}, Bound: m.Base, BoundMethod: "trivial"}
 	b.value.Store(model.Infinite)
 	b.bound.Store(m.Base)
@@ -90,11 +90,12 @@ func (b *incumbent) raise(bound int64, name string) bool {
 
 func (b *incumbent) changed() {
 	value := b.value.Load()
-	if b.progress != nil && value < model.Infinite {
-		b.progress(value, min(b.best.Bound, value))
+	o := &b.options
+	if o.Progress != nil && value < model.Infinite {
+		o.Progress(value, min(b.best.Bound, value))
 	}
-	if b.best.Bound >= value {
-		b.met()
+	if b.best.Bound >= value && !o.KeepOn || o.Hopeless > 0 && b.best.Bound >= o.Hopeless {
+		b.stop()
 	}
 }
 

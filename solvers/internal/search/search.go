@@ -41,6 +41,10 @@ type Options struct {
 	HiGHS string
 	// Starts are solutions to begin with.
 	Starts []Start
+	// KeepOn lets the tasks go on when the value is proved.
+	KeepOn bool
+	// Hopeless, if not 0, is a bound at which the run is given up.
+	Hopeless int64
 	// Progress, if set, hears of every better value or bound.
 	Progress func(value, bound int64)
 }
@@ -73,7 +77,7 @@ func Solve(ctx context.Context, m *model.Model, tasks []Task, o Options) Outcome
 		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
 	}
 	defer cancel()
-	best := newIncumbent(m, o.Progress, cancel)
+	best := newIncumbent(m, o, cancel)
 	for _, start := range o.Starts {
 		best.offer(start.Solution, start.Name)
 	}

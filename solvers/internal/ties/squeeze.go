@@ -10,15 +10,17 @@ import (
 // Squeeze shortens the makespan of a solution at no cost in due dates, by
 // bisection. For each target it asks solve for a schedule without tardiness, in a
 // model where each order is due by the target and by the last end that costs no
-// more than it does now. solve returns false when there is no more time. least is
-// a bound on the makespan, in clock time.
-func Squeeze(m *model.Model, s model.Solution, least int64, solve func(*model.Model, model.Solution) (model.Solution, bool)) model.Solution {
+// more than it does now. solve returns false when there is no more time.
+func Squeeze(m *model.Model, s model.Solution, bound func(*model.Model) (int64, string), solve func(*model.Model, model.Solution) (model.Solution, bool)) model.Solution {
 	if !slices.Contains([]plan.Objective{plan.Tardiness, plan.MaxTardiness, plan.TardyOrders}, m.Objective) || m.Previous != nil {
 		return s
 	}
 	timing := model.NewTiming(m)
 	best, _ := timing.Time(s)
 	deadlines := deadlines(m, timing.Ends, best.Value)
+	forMakespan := *m
+	forMakespan.Objective, forMakespan.Base = plan.Makespan, 0
+	least, _ := bound(&forMakespan)
 	for low, more := m.Unclocked(least), true; more && 200*(best.Makespan-low) > best.Makespan; {
 		target := (low + best.Makespan) / 2
 		var next model.Solution

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/taktbox/taktbox/internal/pipeline"
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers"
+)
+
+func checkCommand() *cobra.Command {
+	var f planFlags
+	cmd := &cobra.Command{
+		Use:   "check PLAN",
+		Short: "Read a plan, say how it was understood, and list every problem",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			r, err := f.request(args[0])
+			if err != nil {
+				return err
+			}
+			p, err := pipeline.Check(r)
+			if p != nil {
+				printPlan(cmd.OutOrStdout(), p)
+			}
+			if errors.Is(err, pipeline.ErrFinished) {
+				printList(cmd.OutOrStdout(), "Finished", []string{err.Error()})
+			} else if err != nil {
+				return err
+			}
+			say(cmd.OutOrStdout(), "")
+			say(cmd.OutOrStdout(), "No problems found.")
+			return nil
+		},
+	}
+	f.add(cmd)
+	return cmd
+}
+
+func printPlan(w io.Writer, p *plan.Plan) {
+	policy, reason := solvers.Policy(p)
+	say(w, "%s: %s (%s)", p.Name, policy, reason)
+	var pieces, lots, dated int
+	for _, o := range p.Orders {
+		pieces, lots = pieces+o.Quantity, lots+o.Lots()
+		if o.HasDue {
+			dated++
+		}
+	}
+	var machines []string
+	for _, m := range p.Machines {
+		machines = append(machines, m.Name)
+	}
+	say(w, "  Orders:     %d (pieces %d, lots %d, with a due date %d)", len(p.Orders), pieces, lots, dated)
+	say(w, "  Machines:   %s", strings.Join(machines, ", "))
+	say(w, "  Objective:  %s", strings.Join(words(p.Objectives), ", "))
+	say(w, "  Time unit:  %s", p.Unit)
+	say(w, "  Time limit: %v", p.TimeLimit)
+	if !p.Start.IsZero() {
+		say(w, "  Start:      %s (%s)", p.Start.Format("Mon 2 Jan 2006 15:04"), p.Start.Location())
+	}
+	if slices.ContainsFunc(p.Machines, func(m plan.Machine) bool { return len(m.Shifts)+len(m.Downtime) > 0 }) {
+		say(w, "  Hours:      work pauses outside shifts and in downtime")
+	}
+	if len(p.Progress) > 0 {
+		say(w, "  Progress:   %d rows", len(p.Progress))
+	}
+	printList(w, "How it was read", p.Notes)
+	printList(w, "Warnings", p.Warnings)
+}

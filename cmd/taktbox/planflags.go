@@ -1,0 +1,133 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/taktbox/taktbox/adapters"
+	"github.com/taktbox/taktbox/internal/pipeline"
+	"github.com/taktbox/taktbox/plan"
+)
+
+// planFlags are the flags of every command that reads a plan.
+type planFlags struct {
+	layout, plant string
+	objectives    []string
+}
+
+var layouts = []plan.Layout{plan.Line, plan.Parallel, plan.Shop}
+
+func (f *planFlags) add(cmd *cobra.Command) {
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return usagef("name one plan file, not %d", len(args))
+		}
+		return nil
+	}
+	cmd.Flags().StringVar(&f.layout, "layout", "", "line, parallel or shop (default: the plan's, or inferred)")
+	cmd.Flags().StringVar(&f.plant, "plant", "", "a `file` with the tables that the plan leaves out")
+	cmd.Flags().StringSliceVar(&f.objectives, "objective", nil, "what to minimise, one `name` or several: "+strings.Join(words(plan.Objectives()), ", "))
+	complete(cmd, "layout", words(layouts))
+	complete(cmd, "objective", words(plan.Objectives()))
+}
+
+func complete(cmd *cobra.Command, flag string, choices []string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func words[T ~string](values []T) []string {
+	out := make([]string, len(values))
+	for i, v := range values {
+		out[i] = string(v)
+	}
+	return out
+}
+
+// request loads the files. A plan in inbox/line/, inbox/parallel/ or inbox/shop/ has that layout, as in the service.
+func (f *planFlags) request(path string) (pipeline.Request, error) {
+	var r pipeline.Request
+	if r.Read.Flags.Layout = plan.Layout(strings.ToLower(f.layout)); f.layout != "" && !slices.Contains(layouts, r.Read.Flags.Layout) {
+		return r, usagef("--layout %q: use line, parallel or shop", f.layout)
+	}
+	for _, name := range f.objectives {
+		objective := plan.Objective(strings.ToLower(strings.TrimSpace(name)))
+		if !slices.Contains(plan.Objectives(), objective) {
+			return r, usagef("--objective %q: use one of %s", name, strings.Join(words(plan.Objectives()), ", "))
+		}
+		if !slices.Contains(r.Read.Flags.Objectives, objective) {
+			r.Read.Flags.Objectives = append(r.Read.Flags.Objectives, objective)
+		}
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		if at := strings.LastIndex(filepath.ToSlash(absolute), "/inbox/"); at >= 0 {
+			r.Read.Defaults.Layout = pipeline.FolderLayout(filepath.ToSlash(absolute)[at+len("/inbox/"):])
+		}
+	}
+	var err error
+	if r.Plan, err = load(path); err != nil || f.plant == "" {
+		return r, err
+	}
+	plant, err := load(f.plant)
+	r.Read.Plant = &plant
+	return r, err
+}
+
+// load reads one byte more than a plan may have, so that the reader refuses a huge file by its own limit.
+func load(path string) (adapters.File, error) {
+	file := adapters.File{Name: filepath.Base(path)}
+	in, err := os.Open(path)
+	if err == nil {
+		defer in.Close()
+		file.Data, err = io.ReadAll(io.LimitReader(in, adapters.MaxFileSize+1))
+	}
+	return file, unreadable(path, err)
+}
+
+func unreadable(path string, err error) error {
+	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
+		return plan.Problems{{Place: plan.Place{File: path}, Message: fmt.Sprintf("it cannot be read: %v. Check its name and its rights.", pathErr.Err)}}
+	}
+	return err
+}
+
+// searchFlags are the flags of every command that solves a plan.
+type searchFlags struct {
+	planFlags
+	timeLimit           time.Duration
+	seed                uint64
+	threads, iterations int
+}
+
+func (f *searchFlags) add(cmd *cobra.Command) {
+	f.planFlags.add(cmd)
+	cmd.Flags().DurationVar(&f.timeLimit, "time-limit", 0, "wall clock for the whole plan, such as 10s or 5m (default: the plan's, or 30s)")
+	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "random seed (default: the plan's, or 1)")
+	cmd.Flags().IntVar(&f.threads, "threads", 0, "cores to use (default: all)")
+	cmd.Flags().IntVar(&f.iterations, "iterations", 0, "replace the clock by `N` slices of work on one thread, so that one seed gives one result")
+}
+
+func (f *searchFlags) request(cmd *cobra.Command, path string) (pipeline.Request, error) {
+	given := cmd.Flags().Changed
+	switch {
+	case given("time-limit") && f.timeLimit <= 0:
+		return pipeline.Request{}, usagef("--time-limit %v: give a time above 0, such as 10s", f.timeLimit)
+	case f.threads < 0 || f.threads > 1024:
+		return pipeline.Request{}, usagef("--threads %d: give a number from 1 to 1024", f.threads)
+	case given("iterations") && f.iterations < 1:
+		return pipeline.Request{}, usagef("--iterations %d: give a number above 0", f.iterations)
+	}
+	r, err := f.planFlags.request(path)
+	r.Read.Flags.TimeLimit, r.Threads, r.Iterations = f.timeLimit, f.threads, f.iterations
+	if given("seed") {
+		r.Read.Flags.Seed = &f.seed
+	}
+	return r, err
+}

@@ -1,0 +1,37 @@
+package explain
+
+import (
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// Soonest is a bound on the end of a one-order model, in clock time, and quick enough for thousands of orders.
+// The pieces of one order are all alike, so on a line it is exact. Elsewhere it is the
+// longest lot's fastest route; only the first step counts a setup, and only if it is the only lot.
+func Soonest(one *model.Model) int64 {
+	if one.Layout == plan.Line {
+		score, _ := model.NewTiming(one).Time(one.AsListed())
+		return score.Value
+	}
+	soonest := one.Orders[0].Floor
+	for _, lot := range one.Lots {
+		var end int64
+		for op := lot.FirstOp; op < lot.EndOp; op++ {
+			best := model.Infinite
+			for _, c := range one.Ops[op].Choices {
+				k := &one.Machines[c.Machine]
+				ready := max(c.Ready, k.Available)
+				if op > lot.FirstOp {
+					ready = max(ready, k.Calendar.After(end, one.Transfer))
+				} else if setup := k.Setups.Time(model.Initial, lot.Product); len(one.Lots) == 1 && setup != model.Forbidden {
+					ready = max(ready, k.Calendar.After(k.Available, setup))
+				}
+				_, done := k.Calendar.Run(ready, c.Time)
+				best = min(best, done)
+			}
+			end = best
+		}
+		soonest = max(soonest, end)
+	}
+	return soonest
+}

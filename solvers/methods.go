@@ -1,0 +1,35 @@
+package solvers
+
+import (
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+	"github.com/taktbox/taktbox/solvers/internal/ties"
+)
+
+// methodsOf lists a layout's methods. The first is auto.
+func methodsOf(layout plan.Layout) []search.Method {
+	methods := []search.Method{{Name: methodAuto, Tasks: func(*model.Model, search.Options) []search.Task { return []search.Task{ties.Walk()} }}}
+	switch layout {
+	case plan.Line:
+
+	case plan.Parallel:
+
+	case plan.Shop:
+
+	}
+	return methods
+}
+
+// quickBound is a bound that takes milliseconds, and its name.
+func quickBound(m *model.Model) (int64, string) {
+	switch m.Layout {
+	case plan.Line:
+
+	case plan.Parallel:
+
+	case plan.Shop:
+
+	}
+	return m.Base, "trivial"
+}
