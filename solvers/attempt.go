@@ -52,7 +52,7 @@ func (s *solver) run(ctx context.Context, a *attempt, end time.Time, earlier []*
 	}
 	a.outcome = search.Solve(ctx, m, a.method.Tasks(m, o), o)
 	if !auto {
-		if bound, name := quickBound(m); bound > a.outcome.Bound {
+		if bound, name := quickBound(m); bound > a.outcome.Bound && !a.method.OwnBound {
 			a.outcome.Bound, a.outcome.BoundMethod = bound, name
 		}
 	} else if a.outcome.Score.Forbidden == 0 {

@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/ties"
@@ -12,6 +13,7 @@ func methodsOf(layout plan.Layout) []search.Method {
 	methods := []search.Method{{Name: methodAuto, Tasks: func(*model.Model, search.Options) []search.Task { return []search.Task{ties.Walk()} }}}
 	switch layout {
 	case plan.Line:
+		methods = flowline.Methods()
 
 	case plan.Parallel:
 
@@ -25,6 +27,7 @@ func methodsOf(layout plan.Layout) []search.Method {
 func quickBound(m *model.Model) (int64, string) {
 	switch m.Layout {
 	case plan.Line:
+		return flowline.Bound(m)
 
 	case plan.Parallel:
 

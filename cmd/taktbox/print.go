@@ -138,4 +138,6 @@ func figure(p *plan.Plan, objective plan.Objective, value float64) string {
 	return number(value) + " " + string(p.Unit)
 }
 
-func number(value float64) string { return strconv.FormatFloat(math.Round(value*1000)/1000, 'f', -1, 64) }
+func number(value float64) string {
+	return strconv.FormatFloat(math.Round(value*1000)/1000, 'f', -1, 64)
+}

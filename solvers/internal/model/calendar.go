@@ -140,3 +140,17 @@ func union(calendars []*Calendar) *Calendar {
 	}
 	return newCalendar(slices.Clone(out))
 }
+
+// within is c in the working time of a calendar that works whenever c does.
+func (c *Calendar) within(outer *Calendar) *Calendar {
+	var spans []span
+	for _, s := range c.spans {
+		from, to := outer.Worked(s.from), outer.Worked(min(s.to, Infinite-1))
+		if last := len(spans) - 1; last >= 0 && spans[last].to == from {
+			spans[last].to = to
+		} else {
+			spans = append(spans, span{from: from, to: to})
+		}
+	}
+	return newCalendar(spans)
+}

@@ -78,6 +78,9 @@ func (c *compiler) compileLimits() {
 func (c *compiler) order(id plan.OrderID) Order {
 	o := &c.plan.Orders[id]
 	order := Order{ID: id, Floor: int64(c.rest.Settled[id]), Weight: weightScale, EarlinessWeight: weightScale}
+	if order.Promised = o.Due; !o.HasDue {
+		order.Promised = plan.Ticks(Infinite)
+	}
 	if o.HasDue && c.Objective != plan.Makespan && c.Objective != plan.Completion {
 		order.Due, order.HasDue = int64(o.Due), true
 	}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/taktbox/taktbox/plan"
@@ -42,9 +43,28 @@ func (m *Model) Relaxed() *Model {
 	return m.onClock(union(calendars))
 }
 
+// Compressed is the same problem in the time in which any machine works. Unlike
+// every other model it may have both a Clock and calendars: a machine keeps one
+// if it stops while another works. Holds go back through Unfold.
+func (m *Model) Compressed() *Model {
+	c := m.Relaxed()
+	if c == m || c.Clock == nil || m.endsOffShift(c.Clock) {
+		return m
+	}
+	rest := map[*Calendar]*Calendar{}
+	for i, k := range m.Machines {
+		if _, known := rest[k.Calendar]; !known {
+			rest[k.Calendar] = k.Calendar.within(c.Clock)
+		}
+		c.Machines[i].Calendar = rest[k.Calendar]
+	}
+	c.Horizon = m.Horizon
+	return c
+}
+
 func (m *Model) onClock(clock *Calendar) *Model {
 	f := m.withMoments(clock.Worked)
-	f.Clock = clock
+	f.Clock = cmp.Or(m.Clock, clock) // on a compressed model the union always works
 	for i := range f.Machines {
 		f.Machines[i].Calendar = nil
 	}

@@ -63,6 +63,8 @@ type Order struct {
 	Weight, EarlinessWeight int64 // may be 0
 	// Floor is the end of its work outside the model: it is not complete before.
 	Floor int64
+	// Promised is the plan's due date whatever the objective, or Infinite, for rules that sort by it.
+	Promised plan.Ticks
 }
 
 // Lot is the unit that solvers move.

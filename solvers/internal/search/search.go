@@ -17,6 +17,8 @@ type Method struct {
 	Fits func(m *model.Model, o Options) error
 	// Tasks lists what it runs, in the order of their first turns. It does no real work itself.
 	Tasks func(m *model.Model, o Options) []Task
+	// OwnBound keeps the layout's quick bound from being added to the method's.
+	OwnBound bool
 }
 
 // Task is one search or bound. Run calls Turn.Tick as it works, and returns when that says so, or sooner.
