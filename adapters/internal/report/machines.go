@@ -29,8 +29,11 @@ func (r *report) machines(v *view) {
 	}
 	s := r.table("Machines", "How each machine spends its working time.", book.Table{Columns: columns, Rows: len(v.Machines), FrozenColumns: 1})
 	s.Skip(1)
-	s.Text(book.Note, fmt.Sprintf("Working time is what the shifts and downtime leave between %s and %s. Utilisation is busy time over working time. "+
-		"A station of a line is blocked while it holds a finished piece that has no room to move on.", v.When(r.Plan.Now), v.When(v.End)))
+	note := fmt.Sprintf("Working time is all that a machine could work from %s to %s. Utilisation is the busy share of it.", v.When(r.Plan.Now), v.When(v.End))
+	if r.Plan.Layout == plan.Line {
+		note += " A station is blocked while it holds a finished piece that has no room to move on."
+	}
+	s.Text(book.Note, note)
 	chart := book.Chart{Kind: book.StackedBars, Title: "Share of working time", Format: "0%", Header: 1, First: 2, Last: 1 + min(len(v.Machines), mostBars)}
 	if len(v.Machines) > mostBars {
 		chart.Title += fmt.Sprintf(", first %d machines", mostBars)

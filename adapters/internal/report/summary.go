@@ -87,7 +87,7 @@ func (r *report) method(s *book.Sheet, v *view) {
 		value       float64
 	}{
 		{"Value", fmt.Sprintf("Found by the method %s, in %.1f s.", sch.Method, sch.Elapsed.Seconds()), sch.Value},
-		{"Lower bound", fmt.Sprintf("Proved by %s.", cmp.Or(sch.BoundMethod, "the plan alone")), sch.LowerBound},
+		{"Bound", fmt.Sprintf("Proved by %s.", cmp.Or(sch.BoundMethod, "the plan alone")), sch.LowerBound},
 	} {
 		if sch.Objective != plan.TardyOrders {
 			line.label = v.withUnit(line.label)

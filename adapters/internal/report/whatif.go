@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"github.com/taktbox/taktbox/adapters/internal/report/book"
-	"github.com/taktbox/taktbox/adapters/internal/report/gantt"
 	"github.com/taktbox/taktbox/plan"
 )
 
@@ -36,7 +35,7 @@ func (v *view) study(s *book.Sheet, study *plan.Study) {
 	chart := book.Chart{
 		Kind: book.Lines, Title: v.withUnit("Makespan") + ": " + study.Question, Format: v.number,
 		Header: s.Rows(), First: s.Rows() + 1, Last: s.Rows() + min(len(study.Trials), mostBars),
-		Series: []book.Series{{Column: 1, Color: chartBlue}, {Column: 2, Color: gantt.BlockedColor}},
+		Series: []book.Series{{Column: 1, Color: chartBlue}, {Column: 2, Color: "E69F00"}},
 	}
 	current := slices.IndexFunc(study.Trials, func(t plan.Trial) bool { return t.Current })
 	for _, t := range study.Trials {

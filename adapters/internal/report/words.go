@@ -83,6 +83,8 @@ func (v *view) proof() string {
 		text = "No schedule can finish sooner. That is proved."
 	case s.Objective == plan.Makespan:
 		text = fmt.Sprintf("No schedule can finish more than %s sooner (a gap of %s).", room, percent(s.Gap()))
+	case len(v.LateOrders()) == 0 && slices.Contains([]plan.Objective{plan.Tardiness, plan.MaxTardiness, plan.TardyOrders}, s.Objective):
+		return "No order is late, so no schedule can do better."
 	case s.Optimal():
 		text = fmt.Sprintf("The %s is %s. No schedule can do better. That is proved.", v.noun(s.Objective), v.amount(s.Value, math.Round))
 	case s.LowerBound == 0:

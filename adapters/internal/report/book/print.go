@@ -15,12 +15,15 @@ const (
 
 // setUpPage prints the sheet one page wide, on the printer's own paper.
 func (s *Sheet) setUpPage() {
-	b, orientation := s.book, "portrait"
+	b, orientation, pages := s.book, "portrait", 0
+	if s.layout.OnePage {
+		pages = 1
+	}
 	if s.layout.Landscape {
 		orientation = "landscape"
 	}
 	b.check(b.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-	b.check(b.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}))
+	b.check(b.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Orientation: &orientation, FitToWidth: new(1), FitToHeight: &pages}))
 	b.check(b.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
 		Left: new(0.4), Right: new(0.4), Top: new(0.65), Bottom: new(0.6), Header: new(0.3), Footer: new(0.3),
 	}))

@@ -13,6 +13,7 @@ type Layout struct {
 	// Frozen rows also repeat on every printed page.
 	FrozenRows, FrozenColumns int
 	Landscape                 bool
+	OnePage                   bool // else it prints one page wide, and as long as need be
 }
 
 // Sheet takes rows in order. Columns count from 0 and rows from 1.
@@ -32,9 +33,6 @@ type Cell struct {
 	Style Style
 	Span  int // columns merged into it; 0 is 1
 }
-
-// Gap is a Cell that leaves columns untouched.
-func Gap(columns int) Cell { return Cell{Span: columns} }
 
 // Sheet starts a sheet.
 func (b *Book) Sheet(name string, layout Layout) *Sheet {

@@ -17,10 +17,10 @@ type Chart struct {
 	time      *timeline.Timeline
 	open      []plan.Span
 	colors    map[plan.ProductID]book.Style
-	stripes   []stripe
+	marks     marks // all that the schedule has
 	barHeight float64
-	// What the schedule has.
-	late, running, frozen, blocking bool
+	// The median working time of one operation, and of a machine's stay with one order.
+	typicalPiece, typicalStay plan.Ticks
 	// What the sheet has shown so far, for its legend.
 	seen  [folded + 1]bool
 	joins bool
@@ -30,23 +30,48 @@ var nameStyle = book.Style{Size: 10, Bold: true, Align: "left"}
 
 // New prepares the charts of a schedule.
 func New(t *timeline.Timeline) *Chart {
-	c := &Chart{time: t, open: openSpans(t), colors: Colors(t.Plan), late: len(t.LateOrders()) > 0}
+	c := &Chart{time: t, open: openSpans(t), colors: Colors(t.Plan)}
 	for i := range t.Machines {
-		m := &t.Machines[i]
-		c.blocking = c.blocking || m.Spent[timeline.Blocked] > 0
-		c.running = c.running || slices.ContainsFunc(m.Operations, func(op *plan.Operation) bool { return op.Running })
-		c.frozen = c.frozen || slices.ContainsFunc(m.Operations, func(op *plan.Operation) bool { return op.Frozen })
+		for _, op := range t.Machines[i].Operations {
+			c.marks |= c.marksOf(op)
+		}
+		if t.Machines[i].Spent[timeline.Blocked] > 0 {
+			c.marks |= isBlocked
+		}
 	}
-	c.stripes = c.findStripes()
+	c.typicalPiece, c.typicalStay = medians(t)
 	switch n := len(t.Machines); {
 	case n <= 8:
 		c.barHeight = 46
 	case n <= 14:
-		c.barHeight = 32
+		c.barHeight = twoLines
 	default:
 		c.barHeight = 18
 	}
 	return c
+}
+
+func medians(t *timeline.Timeline) (piece, stay plan.Ticks) {
+	var pieces, stays []plan.Ticks
+	for i := range t.Machines {
+		m, last := &t.Machines[i], plan.OrderID(-1)
+		for _, s := range m.Stretches {
+			if s.Activity != timeline.Work {
+				continue
+			}
+			if s.Operation.Order != last {
+				stays, last = append(stays, 0), s.Operation.Order
+			}
+			pieces = append(pieces, m.Length(s.Operation))
+			stays[len(stays)-1] += pieces[len(pieces)-1]
+		}
+	}
+	if len(pieces) == 0 {
+		return 0, 0
+	}
+	slices.Sort(pieces)
+	slices.Sort(stays)
+	return pieces[len(pieces)/2], stays[len(stays)/2]
 }
 
 // Whole writes a sheet with all of the schedule, one page wide.
@@ -55,8 +80,8 @@ func (c *Chart) Whole(b *book.Book, name, title string) {
 	for i := range machines {
 		machines[i] = plan.MachineID(i)
 	}
-	layout, _ := c.layout(len(machines))
-	layout.FrozenRows = 3
+	layout, page := c.layout(len(machines))
+	layout.FrozenRows, layout.OnePage = 3, c.stripHeight(len(machines)) < 1.2*page
 	s := b.Sheet(name, layout)
 	defer s.Close()
 	if len(c.open) == 0 {
@@ -65,7 +90,7 @@ func (c *Chart) Whole(b *book.Book, name, title string) {
 	}
 	s.Text(book.Style{Size: 13, Bold: true, Color: book.Navy}, title)
 	c.strip(s, newAxis(c.open, widestScale(c.open)), machines)
-	c.legend(s, 60)
+	c.legend(s)
 }
 
 // layout also gives the height of a printed page. It turns the page upright if a strip is too high.

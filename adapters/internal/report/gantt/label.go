@@ -7,23 +7,23 @@ import (
 	"github.com/taktbox/taktbox/plan"
 )
 
-// The signs before a label, for print without colour.
-const (
-	lateSign    = "! "
-	runningSign = "► "
-	frozenSign  = "* "
-)
+// signs stand before a label, for print without colour.
+var signs = map[marks]string{isLate: "! ", isRunning: "► ", isFrozen: "* "}
+
+// twoLines is the height of a bar that shows the product under the order.
+const twoLines = 32
 
 // bar is the cell of some work, with the fullest label that fits. If none does
 // the text is hidden, and shows in the formula bar on a click.
 func (c *Chart) bar(op *plan.Operation, span int) book.Cell {
 	style := c.colors[c.time.Plan.Orders[op.Order].Product]
 	style.Align = "center"
-	if span > 1 {
+	if span > 2 {
 		style.Left = book.White
 	}
 	order, product := oneLine(c.time.Plan.Orders[op.Order].Name), oneLine(c.time.ProductName(op.Order))
-	name := c.signs(op) + order
+	m := c.marksOf(op)
+	name := signs[m&isLate] + signs[m&^isLate] + order
 	if product == order {
 		product = ""
 	}
@@ -36,21 +36,8 @@ func (c *Chart) bar(op *plan.Operation, span int) book.Cell {
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-func (c *Chart) signs(op *plan.Operation) (signs string) {
-	if c.time.Orders[op.Order].Late() {
-		signs = lateSign
-	}
-	if op.Running {
-		return signs + runningSign
-	}
-	if op.Frozen {
-		return signs + frozenSign
-	}
-	return signs
-}
-
 func (c *Chart) fit(name, product string, style book.Style, width float64) (string, book.Style, bool) {
-	const margin, twoLines, upright = 5, 30, 12
+	const margin, upright = 5, 12
 	fits := func(text string, room float64) bool { return style.Width(text)+margin <= room }
 	for _, style.Size = range []float64{9, 8} {
 		if product != "" && c.barHeight >= twoLines && fits(name, width) && fits(product, width) {

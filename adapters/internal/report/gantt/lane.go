@@ -18,6 +18,7 @@ const (
 
 const (
 	idle = blocked + 1 + iota
+	load
 	off
 	down
 	folded
@@ -25,24 +26,71 @@ const (
 
 // paint fills a column. Neighbours with the same paint are one bar.
 type paint struct {
-	kind kind
-	op   *plan.Operation // of work: the first in its bar
+	kind  kind
+	level uint8           // of load
+	op    *plan.Operation // of work: the first in its bar
+}
+
+// marks is what the stripes beside a column show.
+type marks uint8
+
+const (
+	isLate marks = 1 << iota
+	isRunning
+	isFrozen
+	isBlocked // also where a bar of several pieces hides it
+)
+
+func (c *Chart) marksOf(op *plan.Operation) (m marks) {
+	if c.time.Orders[op.Order].Late() {
+		m = isLate
+	}
+	if op.Running {
+		return m | isRunning
+	}
+	if op.Frozen {
+		return m | isFrozen
+	}
+	return m
 }
 
 // lane is one machine on one axis.
 type lane struct {
-	paints  [columns]paint
-	blocked [columns]bool // also where a bar of several pieces hides it
+	paints [columns]paint
+	marks  [columns]marks
 }
 
 // labelColumns is the room that a short label needs.
 const labelColumns = 14
 
 func (c *Chart) lane(id plan.MachineID, a *axis) *lane {
+	if float64(c.typicalStay)*a.scale < thinnestBar {
+		return c.loadLane(id, a)
+	}
 	l, m := new(lane), &c.time.Machines[id]
-	l.fill(0, columns, paint{kind: idle})
 	stretches := m.Within(a.window())
-	bars := c.joined(stretches, a)
+	if float64(c.typicalPiece)*a.scale < labelColumns*2/3 {
+		l.paintBars(c.joined(stretches, a), a)
+	} else {
+		l.paintBars(stretches, a)
+	}
+	for x, p := range l.paints {
+		if p.kind == work {
+			l.marks[x] = c.marksOf(p.op)
+		}
+	}
+	for _, s := range stretches {
+		for x := a.column(s.From); s.Activity == timeline.Blocked && x < a.column(s.To); x++ {
+			l.marks[x] |= isBlocked
+		}
+	}
+	l.paintHoursOff(m.Working, a)
+	l.paintStops(c.time.Plan.Machines[id].Downtime, a)
+	return l
+}
+
+func (l *lane) paintBars(bars []timeline.Stretch, a *axis) {
+	l.fill(0, columns, paint{kind: idle})
 	var slivers []timeline.Stretch
 	for _, b := range bars {
 		if from, to := a.column(b.From), a.column(b.To); from < to {
@@ -54,59 +102,18 @@ func (c *Chart) lane(id plan.MachineID, a *axis) *lane {
 	for _, b := range slivers {
 		l.squeeze(min(a.column(b.From), a.end()-1), paintOf(b))
 	}
-	l.paintStops(&c.time.Plan.Machines[id], m.Working, a)
-	for _, s := range stretches {
-		for x := a.column(s.From); s.Activity == timeline.Blocked && x < a.column(s.To); x++ {
-			l.blocked[x] = l.paints[x].kind <= idle
-		}
-	}
-	return l
 }
 
 func paintOf(s timeline.Stretch) paint {
 	if s.Activity == timeline.Work {
-		return paint{work, s.Operation}
+		return paint{kind: work, op: s.Operation}
 	}
 	return paint{kind: kind(s.Activity)}
 }
 
-// joined makes one bar of an order's pieces or lots where each would be too narrow for a label.
-func (c *Chart) joined(stretches []timeline.Stretch, a *axis) []timeline.Stretch {
-	var bars []timeline.Stretch
-	open := -1                  // the bar that may grow
-	var latest timeline.Stretch // its last part
-	for _, s := range stretches {
-		switch {
-		case s.Activity == timeline.Work && open >= 0 && c.continues(latest, s, a):
-			bars = bars[:open+1]
-			bars[open].To, latest, c.joins = s.To, s, true
-			continue
-		case s.Activity == timeline.Work:
-			open, latest = len(bars), s
-		case s.Activity == timeline.Setup:
-			open = -1
-		}
-		bars = append(bars, s)
-	}
-	return bars
-}
-
-func (c *Chart) continues(last, next timeline.Stretch, a *axis) bool {
-	x, y := last.Operation, next.Operation
-	if x.Order != y.Order || x.Running != y.Running || x.Frozen != y.Frozen {
-		return false
-	}
-	longestGap := 1.0
-	if c.time.Plan.Layout == plan.Line {
-		longestGap = labelColumns
-	}
-	narrow := min(a.x(last.To)-a.x(last.From), a.x(next.To)-a.x(next.From)) < labelColumns
-	return narrow && a.x(next.From)-a.x(last.To) < longestGap
-}
-
 func (l *lane) fill(from, to int, p paint) {
 	for x := from; x < to; x++ {
-		l.paints[x] = p
+		l.paints[x], l.marks[x] = p, 0
 	}
 }
 
@@ -119,16 +126,18 @@ func (l *lane) squeeze(x int, p paint) {
 	}
 }
 
-// paintStops covers what the bars span without working.
-func (l *lane) paintStops(m *plan.Machine, working []plan.Span, a *axis) {
-	window := a.window()
+// paintHoursOff covers what the bars span without working.
+func (l *lane) paintHoursOff(working []plan.Span, a *axis) {
 	from := 0
-	for _, s := range clip(working, window) {
+	for _, s := range clip(working, a.window()) {
 		l.fill(from, a.column(s.From), paint{kind: off})
 		from = a.column(s.To)
 	}
-	l.fill(from, a.column(window.To), paint{kind: off})
-	for _, s := range m.Downtime {
+	l.fill(from, a.column(a.window().To), paint{kind: off})
+}
+
+func (l *lane) paintStops(downtime []plan.Span, a *axis) {
+	for _, s := range downtime {
 		l.fill(a.column(s.From), a.column(s.To), paint{kind: down})
 	}
 	for i, s := range a.spans[1:] {

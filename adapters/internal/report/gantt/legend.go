@@ -9,8 +9,6 @@ import (
 	"github.com/taktbox/taktbox/plan"
 )
 
-const legendRowHeight = 17 + 4
-
 type entry struct {
 	swatch book.Style
 	text   string
@@ -18,9 +16,16 @@ type entry struct {
 
 var legendStyle = book.Style{Size: 9, Align: "left", Indent: 1}
 
-// legend names the marks that have been drawn, and up to a number of products.
-func (c *Chart) legend(s *book.Sheet, mostProducts int) {
+// legend names the marks that have been drawn, and the products.
+func (c *Chart) legend(s *book.Sheet) {
+	const mostProducts = 48
 	s.FixedRow(10)
+	if c.seen[load] {
+		drawEntries(s, "Busy", loadEntries())
+		drawEntries(s, "Marks", c.markEntries())
+		s.Text(book.Note, "The orders are too many to draw one by one, so the shade shows for how much of its working time a machine is busy.")
+		return
+	}
 	products, left := c.productEntries(mostProducts)
 	drawEntries(s, "Products", products)
 	drawEntries(s, "Marks", c.markEntries())
@@ -33,6 +38,13 @@ func (c *Chart) legend(s *book.Sheet, mostProducts int) {
 	if c.joins {
 		s.Text(book.Note, "Pieces and lots of one order that follow closely are drawn as one bar, with any short waits between them.")
 	}
+}
+
+func loadEntries() (entries []entry) {
+	for i, color := range loadColors {
+		entries = append(entries, entry{book.Style{Fill: color}, fmt.Sprintf("up to %d%%", 100*(i+1)/len(loadColors))})
+	}
+	return entries
 }
 
 func (c *Chart) productEntries(most int) (entries []entry, left int) {
@@ -56,10 +68,11 @@ func (c *Chart) markEntries() (entries []entry) {
 		}
 	}
 	add(c.seen[setup], styles[setup], "Changeover")
-	add(c.late, book.Style{Fill: lateColor}, lateSign+"Late order (line above)")
-	add(c.running, book.Style{Fill: runningColor}, runningSign+"Running (line below)")
-	add(c.frozen, book.Style{Fill: frozenColor}, frozenSign+"Frozen (line below)")
-	add(c.blocking, book.Style{Fill: BlockedColor}, "Blocked (line below)")
+	mark := func(m marks, text string) { add(c.marks&m != 0, book.Style{Fill: markColors[m]}, signs[m]+text) }
+	mark(isLate, "Late order (line above)")
+	mark(isRunning, "Running (line below)")
+	mark(isFrozen, "Frozen (line below)")
+	mark(isBlocked, "Blocked (line below)")
 	add(c.seen[off], styles[off], "Not working")
 	add(c.seen[down], styles[down], "Downtime")
 	add(c.seen[folded], styles[folded], "Hours off, folded")
@@ -78,7 +91,7 @@ func drawEntries(s *book.Sheet, title string, entries []entry) {
 		for _, e := range line {
 			row = append(row, book.Cell{Style: e.swatch, Span: swatch}, book.Cell{Value: e.text, Style: legendStyle, Span: span})
 		}
-		s.FixedRow(legendRowHeight-4, row...)
+		s.FixedRow(17, row...)
 		s.FixedRow(4)
 		title = ""
 	}

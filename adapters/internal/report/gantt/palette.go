@@ -16,8 +16,8 @@ var palette = []string{
 
 // The colours that are not a product's.
 const (
-	SetupColor   = "1A1A1A"
-	BlockedColor = "D55E00"
+	SetupColor   = "2B2F33"
+	BlockedColor = "CC79A7"
 	IdleColor    = "E4E7EA"
 
 	offColor     = IdleColor

@@ -10,7 +10,7 @@ import (
 const (
 	rulerHeight  = 20 + 16
 	stripeHeight = 4
-	gapHeight    = 3
+	gapHeight    = 4
 )
 
 // The looks of all but work.
@@ -24,33 +24,12 @@ var styles = map[kind]book.Style{
 
 var captions = map[kind][]string{setup: {"changeover"}, blocked: {"blocked"}, down: {"downtime", "down"}}
 
-// stripe is a thin row beside the bars. It marks by its place, and not by colour alone.
-type stripe struct {
-	above bool
-	color func(l *lane, x int) string // "" for none
-}
-
-// findStripes lists those that the schedule has a use for.
-func (c *Chart) findStripes() (stripes []stripe) {
-	if c.late {
-		stripes = append(stripes, stripe{true, func(l *lane, x int) string {
-			return colorIf(l.paints[x].kind == work && c.time.Orders[l.paints[x].op.Order].Late(), lateColor)
-		}})
-	}
-	if c.running || c.frozen {
-		stripes = append(stripes, stripe{false, func(l *lane, x int) string {
-			op := l.paints[x].op
-			if op != nil && op.Running {
-				return runningColor
-			}
-			return colorIf(op != nil && op.Frozen, frozenColor)
-		}})
-	}
-	if c.blocking {
-		stripes = append(stripes, stripe{false, func(l *lane, x int) string { return colorIf(l.blocked[x], BlockedColor) }})
-	}
-	return stripes
-}
+// A stripe is a thin row beside the bars. It tells by its place, and not by colour alone.
+var (
+	stripesAbove = []marks{isLate}
+	stripesBelow = []marks{isRunning | isFrozen, isBlocked}
+	markColors   = map[marks]string{isLate: lateColor, isRunning: runningColor, isFrozen: frozenColor, isRunning | isFrozen: runningColor, isBlocked: BlockedColor}
+)
 
 func colorIf(condition bool, color string) string {
 	if condition {
@@ -60,7 +39,13 @@ func colorIf(condition bool, color string) string {
 }
 
 func (c *Chart) stripHeight(lanes int) float64 {
-	return rulerHeight + float64(lanes)*(c.barHeight+gapHeight+stripeHeight*float64(len(c.stripes)))
+	lane := c.barHeight + gapHeight
+	for _, stripe := range slices.Concat(stripesAbove, stripesBelow) {
+		if c.marks&stripe != 0 {
+			lane += stripeHeight
+		}
+	}
+	return rulerHeight + float64(lanes)*lane
 }
 
 // strip draws a ruler, and under it a lane for each machine.
@@ -74,25 +59,26 @@ func (c *Chart) strip(s *book.Sheet, a *axis, machines []plan.MachineID) {
 	}
 	for _, id := range machines {
 		l := c.lane(id, a)
-		c.drawStripes(s, l, a.end(), true)
+		c.drawStripes(s, stripesAbove, l.marks[:a.end()])
 		name := book.Cell{Value: c.time.Plan.Machines[id].Name, Style: nameStyle}
 		s.FixedRow(c.barHeight, append([]book.Cell{name}, c.bars(l.paints[:a.end()], grid[:])...)...)
-		c.drawStripes(s, l, a.end(), false)
+		c.drawStripes(s, stripesBelow, l.marks[:a.end()])
 		s.FixedRow(gapHeight)
 	}
 }
 
-func (c *Chart) drawStripes(s *book.Sheet, l *lane, end int, above bool) {
-	for _, stripe := range c.stripes {
-		if stripe.above != above {
+// drawStripes leaves out those that the schedule has no use for.
+func (c *Chart) drawStripes(s *book.Sheet, stripes, lane []marks) {
+	for _, stripe := range stripes {
+		if c.marks&stripe == 0 {
 			continue
 		}
-		row := make([]book.Cell, 1, 1+end)
-		for x := range end {
-			if color, last := stripe.color(l, x), &row[len(row)-1]; x > 0 && color == last.Style.Fill {
-				last.Span++
+		row := []book.Cell{{}}
+		for x, m := range lane {
+			if x > 0 && m&stripe == lane[x-1]&stripe {
+				row[len(row)-1].Span++
 			} else {
-				row = append(row, book.Cell{Style: book.Style{Fill: color}, Span: 1})
+				row = append(row, book.Cell{Style: book.Style{Fill: markColors[m&stripe]}, Span: 1})
 			}
 		}
 		s.FixedRow(stripeHeight, row...)
@@ -110,6 +96,8 @@ func (c *Chart) bars(paints []paint, grid []bool) (row []book.Cell) {
 		switch p.kind {
 		case work:
 			row = append(row, c.bar(p.op, span))
+		case load:
+			row = append(row, book.Cell{Style: book.Style{Fill: loadColors[p.level]}, Span: span})
 		case idle:
 			for _, line := range grid[x : x+span] {
 				row = append(row, book.Cell{Style: book.Style{Left: colorIf(line, book.Rule)}})

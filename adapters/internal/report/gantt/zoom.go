@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/taktbox/taktbox/adapters/internal/report/book"
-	"github.com/taktbox/taktbox/adapters/internal/report/timeline"
 	"github.com/taktbox/taktbox/plan"
 )
 
@@ -28,6 +27,7 @@ func (c *Chart) Zoom(b *book.Book, name string, mostLanes int) {
 	if len(z.windows) < 2 {
 		return
 	}
+	c.barHeight = min(c.barHeight, twoLines)
 	layout, page := c.layout(len(machines))
 	s := b.Sheet(name, layout)
 	defer s.Close()
@@ -46,7 +46,7 @@ func (c *Chart) Zoom(b *book.Book, name string, mostLanes int) {
 	if z.end < c.time.End {
 		s.Text(book.Style{Bold: true}, fmt.Sprintf("This sheet ends at %s. The Gantt and Sequence sheets go on to %s.", c.time.When(z.end), c.time.When(c.time.End)))
 	}
-	c.legend(s, len(palette))
+	c.legend(s)
 }
 
 // zoom is a cut of the open time into windows that share a scale.
@@ -60,7 +60,7 @@ type zoom struct {
 // narrow bars than its beginning with wide ones, as long as bars can be told apart.
 func (c *Chart) chooseZoom(most int) zoom {
 	const toldApart = 4
-	typical := float64(c.typicalBar())
+	typical := float64(c.typicalStay)
 	best := zoom{scale: widestScale(c.open), end: c.time.End}
 	length := c.time.End - c.open[0].From
 	for _, period := range slices.Backward(roundSteps(c.time)) {
@@ -113,23 +113,4 @@ func (c *Chart) nextBusy(t plan.Ticks) plan.Ticks {
 		next = max(next, c.open[i].From)
 	}
 	return next
-}
-
-// typicalBar is the median working time for which a machine stays with one order.
-func (c *Chart) typicalBar() plan.Ticks {
-	var lengths []plan.Ticks
-	for i := range c.time.Machines {
-		m, last := &c.time.Machines[i], plan.OrderID(-1)
-		for _, s := range m.Stretches {
-			if s.Activity != timeline.Work {
-				continue
-			}
-			if s.Operation.Order != last {
-				lengths, last = append(lengths, 0), s.Operation.Order
-			}
-			lengths[len(lengths)-1] += m.Length(s.Operation)
-		}
-	}
-	slices.Sort(lengths)
-	return lengths[len(lengths)/2]
 }
