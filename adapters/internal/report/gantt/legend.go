@@ -23,7 +23,7 @@ func (c *Chart) legend(s *book.Sheet) {
 	if c.seen[load] {
 		drawEntries(s, "Busy", loadEntries())
 		drawEntries(s, "Marks", c.markEntries())
-		s.Text(book.Note, "The orders are too many to draw one by one, so the shade shows for how much of its working time a machine is busy.")
+		s.Text(book.Note, "The orders are too many to draw one by one, so the shade shows for how much of its working time a machine is busy. The zoom sheet shows the orders.")
 		return
 	}
 	products, left := c.productEntries(mostProducts)

@@ -73,7 +73,7 @@ func (c *Chart) chooseZoom(most int) zoom {
 			continue
 		}
 		next := c.cut(period, most)
-		if next.end < c.time.End && typical*best.scale >= toldApart {
+		if next.end < c.time.End && best.end == c.time.End && typical*best.scale >= toldApart {
 			break
 		}
 		best = next
