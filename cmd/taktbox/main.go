@@ -29,6 +29,7 @@ func rootCommand() *cobra.Command {
 		compareCommand(),
 		whatIfCommand(),
 		initCommand(),
+		setupHiGHSCommand(),
 		versionCommand(),
 	)
 	return root
