@@ -3,25 +3,24 @@ package solvers
 import (
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/flowline"
-	"github.com/taktbox/taktbox/solvers/internal/milp"
 	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/parallel"
 	"github.com/taktbox/taktbox/solvers/internal/search"
-	"github.com/taktbox/taktbox/solvers/internal/ties"
+	"github.com/taktbox/taktbox/solvers/internal/shop"
 )
 
 // methodsOf lists a layout's methods. The first is auto.
 func methodsOf(layout plan.Layout) []search.Method {
-	methods := []search.Method{{Name: methodAuto, Tasks: func(*model.Model, search.Options) []search.Task { return []search.Task{ties.Walk()} }}}
+	var methods []search.Method
 	switch layout {
 	case plan.Line:
 		methods = flowline.Methods()
-
 	case plan.Parallel:
-
+		methods = parallel.Methods()
 	case plan.Shop:
-
+		methods = shop.Methods()
 	}
-	return append(methods, milp.Methods(layout)...)
+	return methods
 }
 
 // quickBound is a bound that takes milliseconds, and its name.
@@ -29,11 +28,8 @@ func quickBound(m *model.Model) (int64, string) {
 	switch m.Layout {
 	case plan.Line:
 		return flowline.Bound(m)
-
 	case plan.Parallel:
-
-	case plan.Shop:
-
+		return parallel.Bound(m)
 	}
-	return m.Base, "trivial"
+	return shop.Bound(m)
 }

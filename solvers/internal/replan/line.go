@@ -19,8 +19,11 @@ func (f *floor) settleLine() error {
 	for _, b := range f.backlog.Begun {
 		pieces = append(pieces, unitID{b.Order, b.Piece})
 	}
+	opened := map[unitID]bool{}
 	for _, b := range slices.Backward(f.backlog.Begun) {
-		pieces = append(pieces, f.open(b.Order, int(b.Lot))...)
+		if lot := (unitID{b.Order, b.Lot}); !opened[lot] {
+			opened[lot], pieces = true, append(pieces, f.open(b.Order, int(b.Lot))...)
+		}
 	}
 	if err := f.send(pieces, was); err != nil {
 		return err
