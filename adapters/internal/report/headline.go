@@ -63,6 +63,8 @@ func (v *view) lateTile() tile {
 		return tile{"Late orders", "None", "no order has a due date", ""}
 	case late == 0:
 		return tile{"Late orders", "None", "every order is on time", book.Green}
+	case late == 1:
+		return tile{"Late orders", "1 of " + timeline.Number(float64(due)), "by " + about(worst), book.Red}
 	default:
 		return tile{"Late orders", timeline.Number(float64(late)) + " of " + timeline.Number(float64(due)), "the worst by " + about(worst), book.Red}
 	}

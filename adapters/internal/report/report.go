@@ -3,6 +3,7 @@ package report
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -86,7 +87,8 @@ func (r *report) views() []*view {
 func (r *report) charts(v *view, schedules int) {
 	const mostLanes = 2400 // of all zoom sheets together: spreadsheets slow down with many more
 	chart := gantt.New(v.Timeline)
-	chart.Whole(r.book, r.list("Gantt"+v.suffix, "The whole plan: machines against time."), r.Plan.Name+": "+goals[v.schedule.Objective].aim)
+	title := fmt.Sprintf("%s to %s. Goal: %s.", v.When(r.Plan.Now), v.When(v.End), goals[v.schedule.Objective].aim)
+	chart.Whole(r.book, r.list("Gantt"+v.suffix, "The whole plan: machines against time."), title)
 	zoom := "Gantt zoom" + v.suffix
 	if chart.Zoom(r.book, zoom, mostLanes/schedules); r.book.Has(zoom) {
 		r.list(zoom, "The same chart, enlarged and cut into strips.")
