@@ -3,6 +3,7 @@ package solvers
 import (
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/flowline"
+	"github.com/taktbox/taktbox/solvers/internal/milp"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/parallel"
 	"github.com/taktbox/taktbox/solvers/internal/search"
@@ -20,7 +21,7 @@ func methodsOf(layout plan.Layout) []search.Method {
 	case plan.Shop:
 		methods = shop.Methods()
 	}
-	return methods
+	return append(methods, milp.Methods(layout)...)
 }
 
 // quickBound is a bound that takes milliseconds, and its name.
