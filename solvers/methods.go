@@ -1,7 +1,10 @@
 package solvers
 
 import (
+	"slices"
+
 	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/classic"
 	"github.com/taktbox/taktbox/solvers/internal/flowline"
 	"github.com/taktbox/taktbox/solvers/internal/milp"
 	"github.com/taktbox/taktbox/solvers/internal/model"

@@ -1,0 +1,35 @@
+package classic
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+func neh(t *search.Turn) { nehLine(t) }
+
+// nehLine takes the lots by falling total time, and puts each where the sequence so far
+// gets the least value (Nawaz, Enscore and Ham 1983). It offers the result.
+func nehLine(t *search.Turn) *line {
+	work := make([]int64, len(t.Model.Lots))
+	for i, lot := range t.Model.Lots {
+		for _, time := range lot.Times {
+			work[i] += int64(lot.Size) * time
+		}
+	}
+	lots := indices(len(work))
+	slices.SortStableFunc(lots, func(a, b int32) int { return cmp.Compare(work[b], work[a]) })
+	l := newLine(t)
+	for n := 2; n <= len(lots); n++ {
+		if t.Stopped() {
+			t.Fail(errUnfinished)
+			break
+		}
+		l.load(lots[:n])
+		l.reinsert(n - 1)
+	}
+	l.load(lots)
+	l.offer()
+	return l
+}

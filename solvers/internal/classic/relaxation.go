@@ -1,0 +1,145 @@
+package classic
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// A batch is the pieces of one product and release.
+type batch struct {
+	pieces int64
+	times  []int64
+	// By station: the earliest start of a piece, and the least time from its end there to its last.
+	head, tail []int64
+}
+
+type relaxation struct {
+	m       *model.Model
+	batches []*batch
+	tick    func(work int) bool
+}
+
+func relax(m *model.Model, tick func(int) bool) *relaxation {
+	x := &relaxation{m: m, tick: tick}
+	known := map[[2]int64]*batch{}
+	for i := range m.Lots {
+		lot := &m.Lots[i]
+		key := [2]int64{int64(lot.Product), lot.Release}
+		if known[key] == nil {
+			known[key] = newBatch(m, lot)
+			x.batches = append(x.batches, known[key])
+		}
+		known[key].pieces += int64(lot.Size)
+	}
+	return x
+}
+
+func newBatch(m *model.Model, lot *model.Lot) *batch {
+	n := len(lot.Times)
+	b := &batch{times: lot.Times, head: make([]int64, n), tail: make([]int64, n)}
+	arrival := lot.Release
+	for r := range n {
+		b.head[r] = max(arrival, m.Machines[r].Available)
+		arrival = b.head[r] + b.times[r] + m.Transfer
+	}
+	for r := n - 2; r >= 0; r-- {
+		b.tail[r] = m.Transfer + b.times[r+1] + b.tail[r+1]
+	}
+	return b
+}
+
+func (x *relaxation) going() bool { return x.tick(200 * len(x.batches)) }
+
+func (x *relaxation) eachStation(bound func(r int) int64) (end int64) {
+	for r := 0; r < len(x.m.Machines) && x.going(); r++ {
+		end = max(end, bound(r))
+	}
+	return end
+}
+
+// eachPair tries the stations that are at most reach apart.
+func (x *relaxation) eachPair(reach int) (end int64) {
+	for k := range x.m.Machines {
+		for l := k + 1; l < min(k+reach+1, len(x.m.Machines)) && x.going(); l++ {
+			end = max(end, x.pair(k, l))
+		}
+	}
+	return end
+}
+
+// least is the least head and the least tail at a station.
+func (x *relaxation) least(r int) (head, tail int64) {
+	head, tail = model.Infinite, model.Infinite
+	for _, b := range x.batches {
+		head, tail = min(head, b.head[r]), min(tail, b.tail[r])
+	}
+	return head, tail
+}
+
+// load gives every piece the least head and the least tail.
+func (x *relaxation) load(r int) int64 {
+	end, tail := x.least(r)
+	for _, b := range x.batches {
+		end += b.pieces * b.times[r]
+	}
+	return end + tail
+}
+
+func (x *relaxation) sortByHead(r int) {
+	slices.SortFunc(x.batches, func(a, b *batch) int { return cmp.Compare(a.head[r], b.head[r]) })
+}
+
+// byRelease gives every piece the least tail. Then the order of the heads is the best one (Jackson).
+func (x *relaxation) byRelease(r int) int64 {
+	x.sortByHead(r)
+	end, tail := x.least(r)
+	for _, b := range x.batches {
+		end = max(end, b.head[r]) + b.pieces*b.times[r]
+	}
+	return end + tail
+}
+
+// preemptive may interrupt a piece. Then it is best to work at every moment on the one with the longest tail.
+func (x *relaxation) preemptive(r int) (end int64) {
+	type job struct{ tail, left int64 }
+	x.sortByHead(r)
+	var waiting []job // by rising tail
+	for i, b := range x.batches {
+		at, _ := slices.BinarySearchFunc(waiting, b.tail[r], func(j job, tail int64) int { return cmp.Compare(j.tail, tail) })
+		waiting = slices.Insert(waiting, at, job{b.tail[r], b.pieces * b.times[r]})
+		now, next := b.head[r], model.Infinite
+		if i+1 < len(x.batches) {
+			next = x.batches[i+1].head[r]
+		}
+		for len(waiting) > 0 {
+			j := &waiting[len(waiting)-1]
+			if now+j.left > next {
+				j.left -= next - now
+				break
+			}
+			now += j.left
+			end, waiting = max(end, now+j.tail), waiting[:len(waiting)-1]
+		}
+	}
+	return end
+}
+
+// pair keeps stations k and l, and makes those between a lag. Johnson's rule on the
+// times plus the lag gives the best common order of the two.
+func (x *relaxation) pair(k, l int) int64 {
+	lag := func(b *batch) int64 { return b.tail[k] - b.tail[l] - b.times[l] }
+	slices.SortFunc(x.batches, func(a, b *batch) int {
+		return johnsonOrder(a.times[k]+lag(a), a.times[l]+lag(a), b.times[k]+lag(b), b.times[l]+lag(b))
+	})
+	first, _ := x.least(k)
+	second := first
+	for _, b := range x.batches {
+		p, q := b.times[k], b.times[l]
+		second = max(second+b.pieces*q, first+p+lag(b)+q+(b.pieces-1)*max(p, q))
+		first += b.pieces * p
+	}
+	_, tail := x.least(l)
+	return second + tail
+}
