@@ -1,0 +1,58 @@
+package main
+
+import "fmt"
+
+// peerRecipes are the plans that are run beside CP-SAT: a few of every family.
+func peerRecipes() []recipe {
+	return []recipe{
+		{"peer/line-repeat/m6-t6-n30", line{stations: 6, types: 6, each: 5}.draw},
+		{"peer/line-repeat/m10-t9-n45", line{stations: 10, types: 9, each: 5}.draw},
+		{"peer/line-repeat/m20-t10-n120", line{stations: 20, types: 10, each: 12}.draw},
+		{"peer/line-repeat/m50-t10-n100", line{stations: 50, types: 10, each: 10}.draw},
+		{"peer/line-lots/s4-n64", line{stations: 10, types: 8, each: 8, lot: 4}.draw},
+		{"peer/line-lots/s4-n192", line{stations: 10, types: 8, each: 24, lot: 4}.draw},
+		{"peer/line-pallets/m7-t6-k9-b1", line{stations: 7, types: 6, each: 5, pallets: 9, buffer: 1}.draw},
+		{"peer/line-pallets/m8-t7-k10-b0", line{stations: 8, types: 7, each: 5, pallets: 10}.draw},
+		{"peer/line-pallets/m20-t10-k24-b0", line{stations: 20, types: 10, each: 12, pallets: 24}.draw},
+		{"peer/line-industrial/m57-t12-n227", industrial},
+		{"peer/line-taillard/ta001", taillard{jobs: 20, machines: 5, times: 873654221, optimum: "1278"}.draw},
+		{"peer/line-taillard/ta041", taillard{jobs: 50, machines: 10, times: 1958948863, optimum: "2991"}.draw},
+		{"peer/parallel/n15-m10-makespan", parallel{15, 10, 20, 40, "makespan"}.draw},
+		{"peer/parallel/n15-m10-tardiness", parallel{15, 10, 20, 40, "tardiness"}.draw},
+		{"peer/parallel/n15-m10-max-tardiness", parallel{15, 10, 5, 20, "max-tardiness"}.draw},
+		{"peer/parallel/n10-m5-tardy-orders", parallel{10, 5, 40, 80, "tardy-orders"}.draw},
+		{"peer/parallel/n10-m5-earliness-tardiness", parallel{10, 5, 5, 20, "earliness-tardiness"}.draw},
+		{"peer/parallel/n50-m10-makespan", parallel{50, 10, 5, 20, "makespan"}.draw},
+		{"peer/parallel/n40-m5-tardiness", parallel{40, 5, 20, 40, "tardiness"}.draw},
+		{"peer/shop-make-and-pack/batches08", makeAndPack(8).draw},
+		{"peer/shop-make-and-pack/batches16", makeAndPack(16).draw},
+		{"peer/shop-cell/orders05", smallCell{5, "tardiness"}.draw},
+		{"peer/shop-cell/orders15", smallCell{15, "tardiness"}.draw},
+		{"peer/shop-cell/orders30", smallCell{30, "completion-tardiness"}.draw},
+		{"peer/shop-taillard/ta01", taillard{15, 15, 840612802, 398197754, "1231"}.draw},
+	}
+}
+
+// paperRecipes are the plans of each paper's main comparison.
+func paperRecipes() []recipe {
+	recipes := []recipe{{"papers/jansson/year", year}}
+	add := func(r recipe, args ...any) {
+		recipes = append(recipes, recipe{fmt.Sprintf("papers/"+r.name, args...), r.draw})
+	}
+	for _, pieces := range []int{100, 200} {
+		for _, types := range []int{5, 10, 20} {
+			add(recipe{"hajba/n%d-t%d", line{stations: 50, types: types, each: pieces / types}.draw}, pieces, types)
+		}
+	}
+	for _, size := range [][2]int{{10, 5}, {15, 10}} {
+		for _, setup := range [][2]int{{5, 20}, {20, 40}, {40, 80}} {
+			add(recipe{"saricicek/n%d-m%d-s%d", parallel{size[0], size[1], setup[0], setup[1], "makespan"}.draw}, size[0], size[1], setup[1])
+		}
+	}
+	for _, batches := range []int{4, 6, 8, 12, 16} {
+		for draw := range 5 {
+			add(recipe{"kaivosoja/batches%02d-%d", makeAndPack(batches).draw}, batches, draw+1)
+		}
+	}
+	return recipes
+}

@@ -1,0 +1,90 @@
+"""Runs each solver on a plan, as a process of its own, and keeps the peer's runs."""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import json
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from functools import reduce
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from . import peer
+from .problem import from_export
+from .trace import Trace
+
+QUICK, SHORT, LONG = 1, 10, 60  # seconds
+WORKERS = (8, 2)
+
+
+@dataclass(frozen=True)
+class PeerResult:
+    setting: str  # the model and workers of the last run
+    short: Trace  # the best of all short runs
+    whole: Trace  # the best of all runs
+
+
+@dataclass(frozen=True)
+class Runner:
+    taktbox: Path
+    export: Path
+    cache: Path
+    wrap: list[str]  # stands before the command of every timed run
+
+    def timed(self, *command: object, stdin: str = "") -> str:
+        return _output([*self.wrap, *map(str, command)], stdin)
+
+    def ours(self, plan: Path, seconds: float) -> Trace:
+        with tempfile.TemporaryDirectory() as folder:
+            gains = Path(folder, "trace.csv")
+            flags = ["--json", f"--time-limit={seconds}s", f"--trace={gains}"]
+            schedule = json.loads(self.timed(self.taktbox, "solve", plan, *flags))["schedules"][0]
+            rows = [row for row in csv.reader(gains.read_text().splitlines()) if row[1] == schedule["objective"]]
+        points = [(float(at), float(value), float(bound)) for at, _, value, bound in rows]
+        points.append((schedule.get("seconds", seconds), schedule["value"], schedule["lower_bound"]))
+        return Trace([(at, value) for at, value, _ in points], [(at, bound) for at, _, bound in points])
+
+    def peers(self, plan: Path) -> PeerResult:
+        """A short run for each model and number of workers, then a long run of the best. A proof ends the series."""
+        exported = _output([str(self.export), str(plan)])
+        runs: dict[tuple[str, int], Trace] = {}
+        for name in peer.models(from_export(json.loads(exported))):
+            for workers in WORKERS:
+                runs[name, workers] = self.peer_run(plan, exported, name, workers, SHORT)
+        name, workers = min(runs, key=lambda key: _rank(runs[key]))
+        whole = short = reduce(Trace.__or__, runs.values())
+        if not short.proved():
+            whole = short | self.peer_run(plan, exported, name, workers, LONG)
+        return PeerResult(f"{name}, {workers}", short, whole)
+
+    def peer_run(self, plan: Path, exported: str, name: str, workers: int, seconds: int) -> Trace:
+        content = hashlib.sha256(plan.read_bytes()).hexdigest()[:16]
+        versions = f"ortools{version('ortools')}-pyjobshop{version('pyjobshop')}-r{peer.REVISION}"
+        kept = self.cache / f"{content}-{versions}-{name}-{workers}w-{seconds}s.json"
+        if not kept.exists():
+            trace = self.timed(sys.executable, "-m", "taktbench.peer", name, workers, seconds, stdin=exported)
+            self.cache.mkdir(parents=True, exist_ok=True)
+            partial = kept.with_suffix(".partial")
+            partial.write_text(trace)
+            partial.replace(kept)
+        return _load(json.loads(kept.read_text()))
+
+
+def _rank(trace: Trace) -> tuple[float, float, float]:
+    return trace.value(), trace.gap(), trace.reaches(trace.value())
+
+
+def _load(trace: dict[str, Any]) -> Trace:
+    return Trace([(at, value) for at, value in trace["values"]], [(at, bound) for at, bound in trace["bounds"]])
+
+
+def _output(command: list[str], stdin: str = "") -> str:
+    done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(command)} ended with status {done.returncode}: {done.stderr.strip()}")
+    return done.stdout
