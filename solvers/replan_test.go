@@ -1,0 +1,138 @@
+package solvers_test
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers"
+	"github.com/taktbox/taktbox/solvers/internal/modeltest"
+)
+
+func asPrevious(r *plan.Result) *plan.Previous {
+	p, s := r.Plan, &r.Schedules[0]
+	named := func(ops []plan.Operation) (out []plan.PreviousOperation) {
+		for _, op := range ops {
+			o := p.Orders[op.Order]
+			old := plan.PreviousOperation{Order: o.Name, Product: p.Products[o.Product].Name, Lot: op.Lot, Piece: op.Piece, Step: op.Step, Quantity: op.Quantity, Start: op.Start, End: op.End}
+			if op.Machine != plan.AnyMachine {
+				old.Machine = p.Machines[op.Machine].Name
+			}
+			out = append(out, old)
+		}
+		return out
+	}
+	last := plan.PreviousSchedule{Objective: s.Objective, Operations: named(s.Operations), Done: named(s.Done)}
+	for _, d := range s.Delays {
+		last.Late = append(last.Late, p.Orders[d.Order].Name)
+	}
+	return &plan.Previous{Start: p.Start, Now: p.Now, Schedules: []plan.PreviousSchedule{last}}
+}
+
+func anyPlan(seed uint64) *plan.Plan {
+	return modeltest.Plan(seed, modeltest.Spec{Layout: layouts[seed%3], Lots: 6, Machines: 3, Steps: 3, Sometimes: modeltest.All &^ modeltest.Forbidden})
+}
+
+func lastEnd(r *plan.Result) plan.Ticks { return slices.Max(r.Plan.Completions(&r.Schedules[0])) }
+
+func TestAnUnchangedPlanKeepsItsSchedule(t *testing.T) {
+	for seed := range uint64(90) {
+		p := anyPlan(seed)
+		first := solve(t, p, solvers.Options{Iterations: 30})
+		p.Seed++
+		again := solve(t, p, solvers.Options{Iterations: 30, Previous: asPrevious(first)})
+		a, b := first.Schedules[0], again.Schedules[0]
+		if !b.Revised || b.Value > a.Value || b.Value == a.Value && (len(b.Changes) > 0 || !slices.Equal(a.Operations, b.Operations)) {
+			t.Errorf("seed %d: value %v, then %v with the changes %+v", seed, a.Value, b.Value, b.Changes)
+		}
+	}
+}
+
+// Check has each replan make what is left exactly once. This adds that the past and the freeze stay as they were.
+func TestReplansLeaveStartedAndFrozenWorkAlone(t *testing.T) {
+	frozen := 0
+	for seed := range uint64(240) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			p, random := anyPlan(seed), rand.New(rand.NewPCG(seed, 1))
+			p.Freeze = plan.Ticks(random.IntN(3)) * 5 * plan.Hour
+			last := solve(t, p, solvers.Options{Iterations: 4})
+			for range 3 {
+				p.Now += 1 + plan.Ticks(random.Int64N(int64((lastEnd(last)-p.Now)/2)+1))
+				if p.Now = (p.Now + plan.Hour - 1) / plan.Hour * plan.Hour; p.Now >= lastEnd(last) {
+					break
+				}
+				rush := p.Orders[0]
+				rush.Name, rush.Due, rush.Weight = fmt.Sprint("rush", len(p.Orders)), p.Now, 50
+				p.Orders = append(slices.Clone(p.Orders), rush)
+				next := solve(t, p, solvers.Options{Iterations: 4, Previous: asPrevious(last)})
+				frozen += keptInPlace(t, p, &last.Schedules[0], &next.Schedules[0])
+				last = next
+			}
+			p.Now = lastEnd(last) + 1
+			if _, err := solvers.Solve(t.Context(), p, solvers.Options{Previous: asPrevious(last)}); !errors.Is(err, solvers.ErrFinished) {
+				t.Errorf("after the last end: %v", err)
+			}
+		})
+	}
+	if frozen < 500 {
+		t.Errorf("only %d operations were frozen", frozen)
+	}
+}
+
+func keptInPlace(t *testing.T, p *plan.Plan, before, after *plan.Schedule) (frozen int) {
+	t.Helper()
+	now := slices.Concat(after.Done, after.Operations)
+	for _, old := range slices.Concat(before.Done, before.Operations) {
+		op := now[slices.IndexFunc(now, func(op plan.Operation) bool {
+			return op.Order == old.Order && op.Lot == old.Lot && op.Piece == old.Piece && op.Step == old.Step
+		})]
+		if old.Start < p.Now+p.Freeze && (op.Machine != old.Machine || op.Start != old.Start || op.End != old.End) {
+			t.Errorf("at %v, with a freeze of %v: %+v became %+v", p.Now, p.Freeze, old, op)
+		}
+		if op.Frozen {
+			frozen++
+		}
+	}
+	return frozen
+}
+
+func TestAnyProgressIsRefusedOrScheduled(t *testing.T) {
+	scheduled := 0
+	for seed := range uint64(900) {
+		p, random := anyPlan(seed), rand.New(rand.NewPCG(seed, 2))
+		for range 1 + random.IntN(3) {
+			o := random.IntN(len(p.Orders))
+			steps := p.Products[p.Orders[o].Product].Steps
+			s := random.IntN(len(steps))
+			row := plan.Progress{Order: plan.OrderID(o), Step: s + 1, Machine: steps[s].Options[0].Machine, Quantity: random.IntN(p.Orders[o].Quantity + 1)}
+			row.Started, row.HasStarted = plan.Ticks(random.IntN(12)-3)*plan.Hour, true
+			if row.HasFinished = random.IntN(2) == 0; row.HasFinished {
+				row.Finished = row.Started + plan.Hour
+			}
+			p.Progress = append(p.Progress, row)
+		}
+		if p.Validate() != nil {
+			continue
+		}
+		r, err := solvers.Solve(t.Context(), p, solvers.Options{Iterations: 3})
+		if errors.Is(err, solvers.ErrFinished) {
+			continue
+		} else if err != nil || len(r.Warnings) > 0 {
+			t.Fatalf("seed %d: %v %+v", seed, err, r)
+		}
+		scheduled++
+		// The next night there is no table, and an edit has changed a quantity and a lot size.
+		p.Now, p.Progress = r.Plan.Now+3*plan.Hour, nil
+		p.Orders = slices.Clone(p.Orders)
+		p.Orders[0].Quantity, p.Orders[0].LotSize = 1+random.IntN(6), 1+random.IntN(3)
+		if _, err := solvers.Solve(t.Context(), p, solvers.Options{Iterations: 3, Previous: asPrevious(r)}); err != nil && !errors.Is(err, solvers.ErrFinished) {
+			t.Errorf("seed %d, the next night: %v", seed, err)
+		}
+	}
+	if scheduled < 500 {
+		t.Errorf("only %d plans were scheduled", scheduled)
+	}
+}
