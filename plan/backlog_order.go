@@ -84,11 +84,12 @@ type orderBook struct {
 }
 
 // checkChronology refuses a step that was finished for the whole order before an earlier one was.
+// It is there to catch typing errors, so it looks only at rows that have a place in a file.
 func (b *orderBook) checkChronology(rows []report) {
 	var later *report
 	for i := range rows {
 		row := &rows[i]
-		if !row.HasFinished || row.Finished == 0 || row.Lot+row.Piece > 0 || row.Quantity != 0 && row.Quantity != b.order.Quantity {
+		if !row.HasFinished || row.Finished == 0 || row.Place == (Place{}) || row.Quantity != 0 && row.Quantity != b.order.Quantity {
 			continue
 		}
 		if later != nil && later.Step > row.Step && later.Finished < row.Finished {
