@@ -24,7 +24,7 @@ func methodsOf(layout plan.Layout) []search.Method {
 	case plan.Shop:
 		methods = shop.Methods()
 	}
-	return append(methods, milp.Methods(layout)...)
+	return slices.Concat(methods, classic.Methods(layout), milp.Methods(layout))
 }
 
 // quickBound is a bound that takes milliseconds, and its name.
