@@ -1,20 +1,21 @@
 # The benchmarks. See bench/README.md.
 BENCH_PLANS ?= .tools/plans/peer
 BENCH_CACHE ?= .tools/peer-cache
-BENCH_OUT   ?= docs/measured
-BENCH_WRAP  ?=
+BENCH_OUT ?= docs/measured
+BENCH_WRAP ?=
+BENCH_PAPERS ?=
 
 bench_venv   := .tools/bench
 bench_python := PYTHONPATH=$(CURDIR)/bench $(CURDIR)/$(bench_venv)/bin/python
-bench_flags   = --taktbox .tools/taktbox --out $(BENCH_OUT) --wrap '$(BENCH_WRAP)'
 
 .PHONY: bench bench-methods bench-lint bench-test bench-programs
 
 bench: bench-programs $(bench_venv)/installed
-	$(bench_python) -m taktbench $(bench_flags) --export .tools/export --cache $(BENCH_CACHE) $(BENCH_PLANS)
+	$(bench_python) -m taktbench --taktbox .tools/taktbox --export .tools/export \
+		--cache $(BENCH_CACHE) --out $(BENCH_OUT) --wrap '$(BENCH_WRAP)' $(BENCH_PLANS)
 
-bench-methods: bench-programs
-	PYTHONPATH=bench python3 -m taktbench.papers $(bench_flags) .tools/plans/papers
+bench-methods: bench-programs $(bench_venv)/installed
+	$(bench_python) -m taktbench.papers .tools/taktbox .tools/plans/papers docs/methods.md $(BENCH_PAPERS)
 
 bench-programs:
 	go build -o .tools/ ./cmd/taktbox ./bench/export

@@ -35,7 +35,7 @@ func peerRecipes() []recipe {
 
 // paperRecipes are the plans of each paper's main comparison.
 func paperRecipes() []recipe {
-	recipes := []recipe{{"papers/jansson/year", year}}
+	recipes := []recipe{{"papers/jansson/example", smallCell{5, "tardiness"}.draw}, {"papers/jansson/year", year}}
 	add := func(r recipe, args ...any) {
 		recipes = append(recipes, recipe{fmt.Sprintf("papers/"+r.name, args...), r.draw})
 	}

@@ -37,7 +37,7 @@ class Runner:
     wrap: list[str]  # stands before the command of every timed run
 
     def timed(self, *command: object, stdin: str = "") -> str:
-        return _output([*self.wrap, *map(str, command)], stdin)
+        return output([*self.wrap, *map(str, command)], stdin)
 
     def ours(self, plan: Path, seconds: float) -> Trace:
         with tempfile.TemporaryDirectory() as folder:
@@ -46,12 +46,11 @@ class Runner:
             schedule = json.loads(self.timed(self.taktbox, "solve", plan, *flags))["schedules"][0]
             rows = [row for row in csv.reader(gains.read_text().splitlines()) if row[1] == schedule["objective"]]
         points = [(float(at), float(value), float(bound)) for at, _, value, bound in rows]
-        points.append((schedule.get("seconds", seconds), schedule["value"], schedule["lower_bound"]))
         return Trace([(at, value) for at, value, _ in points], [(at, bound) for at, _, bound in points])
 
     def peers(self, plan: Path) -> PeerResult:
         """A short run for each model and number of workers, then a long run of the best. A proof ends the series."""
-        exported = _output([str(self.export), str(plan)])
+        exported = output([str(self.export), str(plan)])
         runs: dict[tuple[str, int], Trace] = {}
         for name in peer.models(from_export(json.loads(exported))):
             for workers in WORKERS:
@@ -83,7 +82,7 @@ def _load(trace: dict[str, Any]) -> Trace:
     return Trace([(at, value) for at, value in trace["values"]], [(at, bound) for at, bound in trace["bounds"]])
 
 
-def _output(command: list[str], stdin: str = "") -> str:
+def output(command: list[str], stdin: str = "") -> str:
     done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
     if done.returncode:
         raise RuntimeError(f"{' '.join(command)} ended with status {done.returncode}: {done.stderr.strip()}")

@@ -28,6 +28,7 @@ func rootCommand() *cobra.Command {
 		checkCommand(),
 		compareCommand(),
 		whatIfCommand(),
+		simulateCommand(),
 		initCommand(),
 		setupHiGHSCommand(),
 		versionCommand(),

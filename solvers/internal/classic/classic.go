@@ -52,9 +52,14 @@ func method(name string, fits func(*model.Model) error, run func(*search.Turn)) 
 	return m
 }
 
-// earliestDueDate takes the orders by due date, and those without one last.
+// earliestDueDate takes the orders by due date, and those without one last. In a shop each machine
+// does so with the work that waits for it, since whole orders in turn would leave it idle between their steps.
 func earliestDueDate(t *search.Turn) {
 	m := t.Model
+	if m.Layout == plan.Shop {
+		dispatchBy(priorityRule(func(o *outlook, _ float64) float64 { return o.due }))(t)
+		return
+	}
 	lots := indices(len(m.Lots))
 	slices.SortStableFunc(lots, func(a, b int32) int { return cmp.Compare(dueHours(m, a), dueHours(m, b)) })
 	t.Offer(m.InOrder(lots))
