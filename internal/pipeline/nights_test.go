@@ -32,7 +32,9 @@ func openFlooring(t *testing.T) *flooring {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &flooring{T: t, book: book}
+	f := &flooring{T: t, book: book}
+	f.add("Settings", map[string]any{"Setting": "Freeze", "Value": 14 * 60})
+	return f
 }
 
 func (f *flooring) must(err error) {
@@ -82,12 +84,15 @@ func TestFiveNightsWithARushOrderAndABreakdown(t *testing.T) {
 	start := f.result.Plan.Start
 	made := map[string]int{}
 	for night := 1; night <= 5; night++ {
-		now := time.Date(start.Year(), start.Month(), start.Day()+night-1, 21, 30, 0, 0, start.Location())
+		now := time.Date(start.Year(), start.Month(), start.Day()+night-1, 2, 0, 0, 0, start.Location())
+		if night == 1 {
+			now = start.Add(14 * time.Hour) // in the late shift, with work in hand
+		}
 		breakdown := plan.Horizon
 		switch night {
 		case 2:
 			product := f.result.Plan.Products[f.result.Plan.Orders[0].Product].Name
-			f.add("Orders", map[string]any{"Order": "RUSH", "Product": product, "Quantity": 60, "Due": now.AddDate(0, 0, 1).Format(time.DateOnly), "Weight": 10})
+			f.add("Orders", map[string]any{"Order": "RUSH", "Product": product, "Quantity": 24, "Due": now.Format(time.DateOnly)})
 		case 3:
 			from := now.Add(10 * time.Hour)
 			f.add("Downtime", map[string]any{"Machine": "Press", "From": from.Format("2006-01-02 15:04"), "To": from.Add(10 * time.Hour).Format("2006-01-02 15:04")})
