@@ -1,0 +1,44 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/taktbox/taktbox/daemon"
+)
+
+func doctorCommand() *cobra.Command {
+	var config string
+	cmd := &cobra.Command{
+		Use:   "doctor",
+		Short: "Check the service's settings, folders, rights, database, port and HiGHS",
+		Long:  "Check the service's settings, folders, rights, database, port and HiGHS, and say how to mend each.\nRun it as the account that the service runs as.",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			for _, finding := range daemon.Doctor(cmd.Context(), config) {
+				if printFinding(cmd.OutOrStdout(), finding); finding.Fault {
+					err = errors.New("the service needs mending")
+				}
+			}
+			return err
+		},
+	}
+	configFlag(cmd.Flags(), &config)
+	return cmd
+}
+
+func printFinding(w io.Writer, f daemon.Finding) {
+	verdict := "ok"
+	if f.Fault {
+		verdict = "FAULT"
+	} else if f.Remedy != "" {
+		verdict = "note"
+	}
+	label := fmt.Sprintf("%-6s %-9s ", verdict, f.Subject)
+	text := strings.TrimSpace(f.Detail + "\n" + f.Remedy)
+	fmt.Fprintln(w, label+strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", len(label))))
+}

@@ -1,0 +1,124 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/taktbox/taktbox/daemon/internal/config"
+	"github.com/taktbox/taktbox/daemon/internal/store"
+	"github.com/taktbox/taktbox/internal/pipeline"
+)
+
+// Finding is the result of one of Doctor's checks.
+type Finding struct {
+	Subject string // config, inbox, outbox, state, archive, plant, database, port or highs
+	Detail  string
+	Remedy  string // "" if all is well
+	// Fault is true if the service cannot do its work so. With only a Remedy it is advice.
+	Fault bool
+}
+
+// Doctor checks what the service needs, with the rights of the calling account,
+// and leaves nothing behind. The config is as in Options. The service may be running or not.
+func Doctor(ctx context.Context, configFile string) []Finding {
+	c, err := config.Load(configFile)
+	if err != nil {
+		return []Finding{fault("config", err.Error(), "Mend the file. The other checks need it.")}
+	}
+	findings := []Finding{{Subject: "config", Detail: c.File}}
+	if _, err := os.Stat(c.File); err != nil {
+		findings[0].Detail = "there is no " + c.File + ", so the defaults apply"
+	}
+	for _, folder := range c.Folders() {
+		findings = append(findings, checkFolder(c, folder))
+	}
+	findings = append(findings, checkPlants(c)...)
+	return append(findings, checkDatabase(ctx, c), checkPort(ctx, c), checkHiGHS(ctx, c))
+}
+
+func fault(subject, detail, remedy string) Finding { return Finding{subject, detail, remedy, true} }
+
+func checkDatabase(ctx context.Context, c *config.Config) Finding {
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
+	defer cancel()
+	kind, remedy := "SQLite", "Give this account the files in "+c.State+
+		". If taktbox.db is damaged, stop the service and move it away: the inbox is then solved anew."
+	if c.Database != "" {
+		kind, remedy = "PostgreSQL", "Check the URL in database, that the server runs and admits this machine, and that the user may create tables."
+	}
+	switch err := store.Examine(ctx, location(c)); {
+	case errors.Is(err, store.ErrNoState):
+		return Finding{Subject: "database", Detail: kind + "; the first start sets it up"}
+	case err != nil:
+		return fault("database", kind+": "+err.Error(), remedy)
+	}
+	return Finding{Subject: "database", Detail: kind + ", sound"}
+}
+
+func checkPort(ctx context.Context, c *config.Config) Finding {
+	if c.HTTP == "" {
+		return Finding{Subject: "port", Detail: "the status page is turned off"}
+	}
+	listener, err := net.Listen("tcp", c.HTTP)
+	if err == nil {
+		listener.Close()
+		return Finding{Subject: "port", Detail: c.HTTP + " is free, so the service is not running here"}
+	}
+	health, healthy := askHealth(ctx, c)
+	switch {
+	case health == "":
+		return fault("port", err.Error(), `Stop the program that has the port, or set http to another address, or to "".`)
+	case !healthy:
+		return fault("port", "the service on "+c.HTTP+" is held up: "+health, "Mend that. The service then goes on by itself.")
+	case health != "ok":
+		return Finding{Subject: "port", Detail: "the service on " + c.HTTP + " says: " + health, Remedy: "Mend what it warns of."}
+	}
+	return Finding{Subject: "port", Detail: "the service is running and healthy: http://" + c.HTTP + "/"}
+}
+
+// askHealth gives what /healthz says, or "" if it is not Taktbox that has the port.
+func askHealth(ctx context.Context, c *config.Config) (health string, healthy bool) {
+	client := http.Client{Timeout: 10 * time.Second, Transport: &http.Transport{DisableKeepAlives: true},
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	ask := func(token string) *http.Response {
+		request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+c.HTTP+"/healthz", nil)
+		if err != nil {
+			return nil
+		}
+		request.Header.Set("Authorization", "Bearer "+token)
+		response, err := client.Do(request)
+		if err != nil || response.Header.Get("Server") != "Taktbox" {
+			return nil
+		}
+		return response
+	}
+	response := ask("")
+	if response != nil && response.StatusCode == http.StatusUnauthorized { // no stranger is sent the token
+		response.Body.Close()
+		response = ask(c.HTTPToken)
+	}
+	if response == nil {
+		return "", false
+	}
+	defer response.Body.Close()
+	body, _ := io.ReadAll(io.LimitReader(response.Body, 8<<10))
+	return strings.TrimSpace(string(body)), response.StatusCode == http.StatusOK
+}
+
+func checkHiGHS(ctx context.Context, c *config.Config) Finding {
+	path, version, err := pipeline.FindHiGHS(ctx, c.HiGHS)
+	switch {
+	case err == nil:
+		return Finding{Subject: "highs", Detail: fmt.Sprintf("%s, version %s", path, version)}
+	case c.HiGHS != "":
+		return fault("highs", err.Error(), `Set highs to the program that "taktbox setup-highs" names, or to "".`)
+	}
+	return Finding{Subject: "highs", Detail: err.Error(), Remedy: "It is optional: every plan gets a schedule and a bound without it."}
+}

@@ -1,0 +1,128 @@
+// Package config reads service.yaml.
+package config
+
+import (
+	"maps"
+	"net"
+	"strings"
+	"time"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/taktbox/taktbox/adapters"
+	"github.com/taktbox/taktbox/daemon/internal/timetable"
+	"github.com/taktbox/taktbox/internal/pipeline"
+)
+
+// Config is a checked service.yaml, with its defaults filled in and its paths absolute.
+type Config struct {
+	File string // it need not exist
+	text []byte // nil if it does not
+
+	Inbox, Outbox, Archive, State string
+
+	TimeLimit   time.Duration
+	Workers     int
+	MemoryLimit int64 // bytes
+	Outputs     []string
+	HiGHS       string
+
+	ScanEvery, Settle, KeepHistory time.Duration
+
+	HTTP, HTTPToken string
+	Database        string
+
+	Names   map[string]string
+	Rules   []Rule
+	Replans []Replan
+}
+
+// Rule gives settings to the plans that match it.
+type Rule struct {
+	Match    string
+	Settings adapters.Settings
+	Names    map[string]string
+	// Plant is the plant file's path, and PlantName that path as service.yaml spells it.
+	Plant, PlantName string
+	Archive          bool
+}
+
+// Replan solves the plans that match it again, by a timetable.
+type Replan struct {
+	Cron, TimeZone string
+	Match          string
+	TimeLimit      time.Duration // 0 leaves each plan its own
+	Timetable      timetable.Timetable
+}
+
+// Formats lists what Outputs may hold.
+func Formats() []string { return []string{"xlsx", "csv", "json"} }
+
+func defaults() Config {
+	return Config{
+		Inbox: "inbox", Outbox: "outbox", Archive: "archive", State: "state",
+		TimeLimit: 30 * time.Second, Workers: 1, MemoryLimit: 4 << 30, Outputs: Formats(),
+		ScanEvery: 5 * time.Second, Settle: time.Second, KeepHistory: 400 * 24 * time.Hour,
+		HTTP: "127.0.0.1:8470",
+	}
+}
+
+// RuleFor gives the first rule that matches a plan's path in the inbox, or an
+// empty one, with the folder's layout and the service's names filled in.
+func (c *Config) RuleFor(path string) Rule {
+	var rule Rule
+	for _, r := range c.Rules {
+		if matches(r.Match, path) {
+			rule = r
+			break
+		}
+	}
+	if rule.Settings.Layout == "" {
+		rule.Settings.Layout = pipeline.FolderLayout(path)
+	}
+	return c.Complete(rule)
+}
+
+// Complete gives a rule the service's names, under its own.
+func (c *Config) Complete(rule Rule) Rule {
+	names := map[string]string{}
+	maps.Copy(names, c.Names)
+	maps.Copy(names, rule.Names)
+	rule.Names = names
+	return rule
+}
+
+// Archives reports whether any rule moves plans to the archive.
+func (c *Config) Archives() bool {
+	for _, rule := range c.Rules {
+		if rule.Archive {
+			return true
+		}
+	}
+	return false
+}
+
+// Folders lists the folders that the service writes to or watches, by their keys.
+func (c *Config) Folders() []Folder {
+	folders := []Folder{{"inbox", c.Inbox}, {"outbox", c.Outbox}, {"state", c.State}}
+	if c.Archives() {
+		folders = append(folders, Folder{"archive", c.Archive})
+	}
+	return folders
+}
+
+// Folder is a key of service.yaml and the path that it gives.
+type Folder struct{ Key, Path string }
+
+// Covers reports whether the replan is for a plan's path in the inbox.
+func (r Replan) Covers(path string) bool { return matches(r.Match, path) }
+
+// matches ignores case, as the planners' own computers do.
+func matches(pattern, path string) bool {
+	return doublestar.MatchUnvalidated(strings.ToLower(pattern), strings.ToLower(path))
+}
+
+// IsLoopback reports whether a host, without a port, can only mean this machine.
+func IsLoopback(host string) bool {
+	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
+}

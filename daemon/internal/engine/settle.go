@@ -1,0 +1,106 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/taktbox/taktbox/daemon/internal/inbox"
+	"github.com/taktbox/taktbox/daemon/internal/outbox"
+	"github.com/taktbox/taktbox/daemon/internal/store"
+)
+
+// archiveFault leaves a plan in the inbox, with its results safe.
+type archiveFault struct{ error }
+
+// settleAll finishes what crashes, a full disk, a missing folder or an open file have held up.
+func (e *Engine) settleAll(ctx context.Context) error {
+	plans, err := e.Store.Unsettled(ctx)
+	if err != nil {
+		return err
+	}
+	var undelivered, unarchived error
+	if _, undelivered = os.Stat(e.Config.Outbox); undelivered != nil {
+		plans = nil
+	}
+	for _, id := range plans {
+		if err := e.settleIfFree(ctx, id); ctx.Err() != nil {
+			return ctx.Err()
+		} else if _, ok := errors.AsType[archiveFault](err); ok {
+			unarchived = cmp.Or(unarchived, err)
+		} else {
+			undelivered = cmp.Or(undelivered, err)
+		}
+	}
+	e.Troubles.Set(outboxTopic, undelivered)
+	e.Troubles.Set("archive", unarchived)
+	return errors.Join(undelivered, unarchived)
+}
+
+func (e *Engine) settleIfFree(ctx context.Context, id int64) error {
+	lease, err := e.Store.Claim(ctx, id)
+	if errors.Is(err, store.ErrHeld) || errors.Is(err, store.ErrSuperseded) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer lease.Release(ctx)
+	return e.settle(ctx, lease)
+}
+
+// settle delivers a plan's files and then, if its rule says so, archives it.
+func (e *Engine) settle(ctx context.Context, lease *store.Lease) error {
+	if err := e.deliver(ctx, lease); err != nil {
+		return fmt.Errorf("the results of %s are waiting: %w", lease.Plan.Path, err)
+	}
+	if err := e.archive(ctx, lease); err != nil {
+		return archiveFault{fmt.Errorf("%s is not archived yet: %w", lease.Plan.Path, err)}
+	}
+	return nil
+}
+
+func (e *Engine) deliver(ctx context.Context, lease *store.Lease) error {
+	p := lease.Plan
+	owed, err := e.Store.Owed(ctx, p.ID)
+	if err != nil || owed == nil {
+		return err
+	}
+	left, err := outbox.Delivery{
+		Folder: e.Config.Outbox, Stem: p.Stem, Tag: strconv.FormatInt(p.ID, 10), Sweep: p.Unswept,
+		Check: func() error { return lease.Check(ctx) },
+	}.Do(owed)
+	same := func(a, b store.Output) bool { return a.Suffix == b.Suffix && a.Parked == b.Parked }
+	if err != nil || !p.Unswept && slices.EqualFunc(owed, left, same) {
+		return err
+	}
+	for _, output := range left {
+		if output.Parked != "" {
+			e.Log.Warn("the old result is open, so the new one has another name until it is closed", "file", p.Stem+output.Parked)
+		}
+	}
+	return lease.Delivered(ctx, left)
+}
+
+func (e *Engine) archive(ctx context.Context, lease *store.Lease) error {
+	p := lease.Plan
+	if p.Archive == "" {
+		return nil
+	}
+	move := inbox.Move{Inbox: e.Config.Inbox, Archive: e.Config.Archive, Path: p.Path, Tag: strconv.FormatInt(p.ID, 10), Time: p.Updated}
+	if e.Config.RuleFor(p.Path).Archive { // else only a move that was cut short is undone
+		move.Hash = p.Archive
+	}
+	moved, err := move.Do()
+	if err == nil {
+		err = lease.EndArchiving(ctx, moved)
+	}
+	if err == nil && moved {
+		e.Log.Info("archived", "plan", p.Path)
+		e.recheck(p.Path) // the next file may be there already
+	}
+	return err
+}

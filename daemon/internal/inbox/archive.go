@@ -1,0 +1,128 @@
+package inbox
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"strings"
+	"time"
+
+	"github.com/taktbox/taktbox/internal/atomicfile"
+)
+
+// Move is a plan's way to the archive, which may be on another disk.
+type Move struct {
+	Inbox, Archive string
+	Path           string
+	Hash           string    // the content that has its result; any other stays in the inbox
+	Tag            string    // marks this plan's hidden files
+	Time           time.Time // tells the file from earlier ones of its name
+}
+
+// Do moves the file and reports whether it has left. After a failure, or a
+// crash, calling it again goes on where it stopped.
+//
+// The file first gets a hidden name, so that what is checked and copied is also
+// what is removed, whatever a planner saves meanwhile.
+func (m Move) Do() (moved bool, err error) {
+	inbox, err := os.OpenRoot(m.Inbox)
+	if err != nil {
+		return false, err
+	}
+	defer inbox.Close()
+	hidden := path.Join(path.Dir(m.Path), ".taktbox-"+m.Tag+".leaving")
+	file, err := read(inbox, hidden)
+	if errors.Is(err, ErrMissing) {
+		if file, err = read(inbox, m.Path); errors.Is(err, ErrMissing) {
+			return true, nil
+		} else if err == nil && (file.locked || file.Hash() == m.Hash) {
+			file, err = m.hide(inbox, hidden, file)
+		} else {
+			return false, err
+		}
+	}
+	if err != nil {
+		return false, err
+	}
+	if file.Hash() != m.Hash && !exists(inbox, m.Path) {
+		return false, inbox.Rename(hidden, m.Path)
+	}
+	if err := m.keep(file); err != nil {
+		if !exists(inbox, m.Path) {
+			_ = inbox.Rename(hidden, m.Path) // else the next try finds it hidden
+		}
+		return false, err
+	}
+	return true, inbox.Remove(hidden)
+}
+
+func (m Move) hide(inbox *os.Root, hidden string, file File) (File, error) {
+	if file.Unready {
+		return file, errors.New("it is open in another program")
+	}
+	if _, err := os.Stat(m.Archive); err != nil {
+		return file, err
+	}
+	if err := inbox.Rename(m.Path, hidden); err != nil {
+		return file, err
+	}
+	return read(inbox, hidden)
+}
+
+// keep writes the file under the first name that is free. A copy already there will do.
+func (m Move) keep(file File) error {
+	if file.Refusal != "" {
+		return errors.New(file.Refusal)
+	}
+	archive, err := os.OpenRoot(m.Archive)
+	if err != nil {
+		return err
+	}
+	defer archive.Close()
+	if err := atomicfile.Sweep(archive, path.Dir(m.Path), m.Tag); err != nil {
+		return err
+	}
+	for attempt := 0; ; attempt++ {
+		name := m.name(attempt)
+		if there, _ := read(archive, name); bytes.Equal(there.Data, file.Data) {
+			return nil
+		} else if exists(archive, name) {
+			continue
+		}
+		draft, err := atomicfile.NewDraft(archive, path.Dir(name), m.Tag, file.Data)
+		if err != nil {
+			return err
+		}
+		defer draft.Discard()
+		if exists(archive, name) { // writing took a while
+			continue
+		}
+		if err := draft.Publish(name); err != nil {
+			return err
+		}
+		_ = archive.Chtimes(name, time.Time{}, time.Unix(0, file.Stamp.modified)) // only a courtesy
+		return nil
+	}
+}
+
+// name proposes the file's own name, then that with the time, then with a number too.
+func (m Move) name(attempt int) string {
+	const longest = 200 // bytes, to leave room
+	if attempt == 0 {
+		return m.Path
+	}
+	folder, base := path.Split(m.Path)
+	stem := strings.TrimSuffix(base, path.Ext(base))
+	stem = strings.ToValidUTF8(stem[:min(len(stem), longest)], "") + m.Time.Format(" 2006-01-02 150405")
+	if attempt > 1 {
+		stem += fmt.Sprintf(" (%d)", attempt)
+	}
+	return folder + stem + path.Ext(base)
+}
+
+func exists(root *os.Root, name string) bool {
+	_, err := root.Lstat(name)
+	return err == nil
+}

@@ -1,0 +1,16 @@
+//go:build !linux
+
+package inbox
+
+import (
+	"io/fs"
+	"os"
+	"syscall"
+)
+
+const neverBlock = syscall.O_NONBLOCK
+
+func identity(fs.FileInfo) [2]int64 { return [2]int64{} }
+
+// hasWriter cannot tell here. On Windows a file that is being copied cannot be opened at all.
+func hasWriter(*os.File) bool { return false }

@@ -1,0 +1,61 @@
+package logs
+
+import (
+	"log/slog"
+	"maps"
+	"regexp"
+	"slices"
+	"sync"
+)
+
+// Troubles holds what is wrong just now, by topic. It logs a trouble when it
+// begins and when it ends, however often it is met in between.
+type Troubles struct {
+	mutex   sync.Mutex
+	log     *slog.Logger
+	current map[string]string
+}
+
+// NewTroubles starts with none.
+func NewTroubles(log *slog.Logger) *Troubles {
+	return &Troubles{log: log, current: map[string]string{}}
+}
+
+// draftName differs at every try, and would make one trouble look like many.
+var draftName = regexp.MustCompile(`\.taktbox-\S+\.tmp`)
+
+// Set records a topic's trouble, or with nil that it has none.
+func (t *Troubles) Set(topic string, err error) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	was, had := t.current[topic]
+	if err == nil {
+		if had {
+			delete(t.current, topic)
+			t.log.Info("mended", "what", topic)
+		}
+		return
+	}
+	if now := draftName.ReplaceAllString(err.Error(), "(new file)"); now != was {
+		t.current[topic] = now
+		t.log.Error("trouble", "what", topic, "error", now)
+	}
+}
+
+// Get gives a topic's trouble, or "".
+func (t *Troubles) Get(topic string) string {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return t.current[topic]
+}
+
+// List gives a line for each trouble.
+func (t *Troubles) List() []string {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	list := []string{}
+	for _, topic := range slices.Sorted(maps.Keys(t.current)) {
+		list = append(list, topic+": "+t.current[topic])
+	}
+	return list
+}

@@ -1,0 +1,99 @@
+//go:build unix
+
+package osservice
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"os"
+	"os/exec"
+	"os/user"
+	"path/filepath"
+	"strconv"
+	"syscall"
+
+	"github.com/kardianos/service"
+
+	"github.com/taktbox/taktbox/daemon/internal/config"
+)
+
+// Run serves with the usual log: systemd asks nothing else of a service.
+func Run(ctx context.Context, _ string, serve func(context.Context, slog.Handler) error) error {
+	return serve(ctx, nil)
+}
+
+// prepare writes the unit into the definition, and makes the account and its folders.
+func (in Installation) prepare(definition *service.Config) (notes []string, err error) {
+	unit, err := in.Unit()
+	if err != nil {
+		return nil, err
+	} else if os.Geteuid() != 0 {
+		return nil, fs.ErrPermission
+	}
+	definition.Option = service.KeyValue{"SystemdScript": unit}
+	if exec.Command("id", in.account()).Run() != nil { // id also knows a domain's accounts
+		if in.User != "" {
+			return nil, fmt.Errorf("there is no account %s. Make it first, or leave --user out", in.User)
+		}
+		output, err := exec.Command("useradd", "--system", "--user-group", "--no-create-home",
+			"--home-dir", in.Config.State, "--shell", "/usr/sbin/nologin", in.account()).CombinedOutput()
+		if err != nil {
+			return nil, fmt.Errorf("making the account %s: %w: %s", in.account(), err, output)
+		}
+		notes = append(notes, "Made the account "+in.account()+".")
+	}
+	given, err := in.giveFolders()
+	return append(append(notes, given...),
+		fmt.Sprintf("To check its rights: sudo -u %s %s doctor --config %s", in.account(), in.Program, in.Config.File)), err
+}
+
+// giveFolders hands the account each folder that is new, or that lies below
+// service.yaml and is root's. Any other folder is somebody's, and is left alone.
+func (in Installation) giveFolders() (notes []string, err error) {
+	account, _ := user.Lookup(in.account())
+	if account == nil {
+		return nil, nil
+	}
+	uid, _ := strconv.Atoi(account.Uid)
+	gid, _ := strconv.Atoi(account.Gid)
+	home := filepath.Dir(in.Config.File)
+	for _, folder := range in.Config.Folders() {
+		if info, err := os.Lstat(folder.Path); err == nil && !(isRoots(info) && info.IsDir() && folder.Path != home && config.Within(folder.Path, home)) {
+			continue
+		}
+		if err := giveTree(folder, uid, gid); err != nil {
+			return notes, err
+		}
+		notes = append(notes, fmt.Sprintf("Gave %s to %s.", folder.Path, in.account()))
+	}
+	return notes, nil
+}
+
+// giveTree also lets the account's group, which planners can join, write everywhere but in the state.
+func giveTree(folder config.Folder, uid, gid int) error {
+	if err := os.MkdirAll(folder.Path, 0o755); err != nil {
+		return err
+	}
+	root, err := os.OpenRoot(folder.Path)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	return fs.WalkDir(root.FS(), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		info, err := entry.Info()
+		if err != nil || !isRoots(info) {
+			return err
+		}
+		if err = root.Lchown(name, uid, gid); err == nil && entry.IsDir() && folder.Key != "state" {
+			err = root.Chmod(name, info.Mode()|0o070|fs.ModeSetgid)
+		}
+		return err
+	})
+}
+
+func isRoots(info fs.FileInfo) bool { return info.Sys().(*syscall.Stat_t).Uid == 0 }

@@ -1,0 +1,129 @@
+// Package outbox puts results where planners find them: whole, and under
+// another name if their own is held by a program that has the old one open.
+package outbox
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/taktbox/taktbox/daemon/internal/store"
+	"github.com/taktbox/taktbox/internal/atomicfile"
+)
+
+// The suffixes of a rejected plan's files.
+const (
+	ErrorsSuffix = ".errors.txt"
+	MarkedSuffix = ".errors.xlsx"
+)
+
+// ScheduleSuffix is the suffix of a result in a format.
+func ScheduleSuffix(format string) string { return ".schedule." + format }
+
+// standIns is how many other names a file may take.
+const standIns = 8
+
+// Delivery writes the files of one plan.
+//
+// A writer that has lost its right cannot overwrite its successor's files. It
+// makes its draft, checks its right, and only then renames; and the successor
+// sweeps the drafts away before it writes.
+type Delivery struct {
+	Folder string
+	Stem   string
+	Tag    string       // marks the drafts
+	Sweep  bool         // an earlier writer may have left some
+	Check  func() error // fails if the right to write is lost
+}
+
+// Do delivers the outputs. It returns those that are parked under another name
+// or could not be removed yet; passing them again tries to finish them.
+func (d Delivery) Do(outputs []store.Output) (left []store.Output, err error) {
+	root, err := os.OpenRoot(d.Folder)
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+	if d.Sweep {
+		if err := atomicfile.Sweep(root, path.Dir(d.Stem), d.Tag); err != nil {
+			return nil, err
+		}
+	}
+	for _, output := range outputs {
+		if output.Data == nil {
+			continue
+		}
+		if output.Parked, err = d.put(root, output); err != nil {
+			return nil, err
+		} else if output.Parked != "" {
+			left = append(left, output)
+		}
+	}
+	for _, output := range outputs {
+		inUse := slices.ContainsFunc(left, func(o store.Output) bool { return o.Parked == output.Suffix })
+		if output.Data == nil && !inUse && d.remove(root, output.Suffix) != nil {
+			left = append(left, output)
+		}
+	}
+	return left, nil
+}
+
+// put writes one file, and returns the suffix that it took if not its own.
+func (d Delivery) put(root *os.Root, output store.Output) (parked string, err error) {
+	if output.Parked != "" && isFile(root, d.Stem+output.Parked) {
+		if d.Check() != nil || root.Rename(d.Stem+output.Parked, d.Stem+output.Suffix) != nil {
+			return output.Parked, nil
+		}
+		return "", nil
+	}
+	draft, err := atomicfile.NewDraft(root, path.Dir(d.Stem), d.Tag, output.Data)
+	if err != nil {
+		return "", err
+	}
+	defer draft.Discard()
+	if err := d.Check(); err != nil {
+		return "", err
+	}
+	err = draft.Publish(d.Stem + output.Suffix)
+	for n := 2; err != nil && n < 2+standIns; n++ {
+		if parked = standIn(output.Suffix, n); draft.Publish(d.Stem+parked) == nil {
+			return parked, nil
+		}
+	}
+	return "", err
+}
+
+func (d Delivery) remove(root *os.Root, suffix string) error {
+	if _, err := root.Lstat(d.Stem + suffix); errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err := d.Check(); err != nil {
+		return err
+	}
+	return root.Remove(d.Stem + suffix)
+}
+
+// standIn turns ".schedule.xlsx" into ".schedule (2).xlsx".
+func standIn(suffix string, n int) string {
+	extension := path.Ext(suffix)
+	return fmt.Sprintf("%s (%d)%s", strings.TrimSuffix(suffix, extension), n, extension)
+}
+
+func isFile(root *os.Root, name string) bool {
+	info, err := root.Lstat(name)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// Lacks reports whether the outbox can be reached and has no file of that name.
+func Lacks(folder, name string) bool {
+	root, err := os.OpenRoot(folder)
+	if err != nil {
+		return false
+	}
+	defer root.Close()
+	return !isFile(root, name)
+}

@@ -1,0 +1,125 @@
+package solver
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"runtime/metrics"
+	"strconv"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/taktbox/taktbox/daemon/internal/store"
+	"github.com/taktbox/taktbox/internal/pipeline"
+	"github.com/taktbox/taktbox/plan"
+)
+
+const (
+	// childVariable holds the child's memory limit in bytes.
+	childVariable = "TAKTBOX_SOLVER_PROCESS"
+	// greeting ends whatever the program printed before it became a child.
+	greeting = "taktbox solver ready\n"
+	// windDown is how long a child may take to end its own children.
+	windDown = time.Second
+)
+
+// message goes from child to parent. The last one for a task has a Reply.
+type message struct {
+	Progress store.Progress
+	Reply    *Reply
+	Last     bool // the child is ending
+}
+
+// ServeIfChild does nothing in an ordinary process. In one that a Pool has
+// started it serves tasks, and never returns.
+func ServeIfChild(solve Pipeline) {
+	memoryLimit, err := strconv.ParseInt(os.Getenv(childVariable), 10, 64)
+	if err != nil {
+		return
+	}
+	os.Unsetenv(childVariable)
+	signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGTERM) // the parent decides when to stop
+	debug.SetMemoryLimit(memoryLimit / 10 * 8)
+	becomeExpendable()
+	c := child{solve: solve, memoryLimit: uint64(memoryLimit), out: json.NewEncoder(os.Stdout)}
+	fmt.Print("\n" + greeting)
+	os.Stdout = os.Stderr
+	c.serve(os.Stdin)
+	os.Exit(0)
+}
+
+type child struct {
+	solve       Pipeline
+	memoryLimit uint64
+	out         *json.Encoder
+}
+
+func (c child) serve(in io.Reader) {
+	ctx, cancel := context.WithCancel(context.Background())
+	tasks := make(chan Task)
+	go func() {
+		for decoder := json.NewDecoder(in); ; {
+			var task Task
+			if decoder.Decode(&task) != nil {
+				break
+			}
+			tasks <- task
+		}
+		cancel()
+		close(tasks)
+		time.Sleep(windDown)
+		os.Exit(0)
+	}()
+	for task := range tasks {
+		if !c.attend(ctx, task) {
+			return
+		}
+	}
+}
+
+// attend runs a task, reports on it and watches its memory. It says whether the child can take another.
+func (c child) attend(ctx context.Context, task Task) bool {
+	var (
+		limit atomic.Int64
+		best  atomic.Pointer[store.Score]
+		done  = make(chan Reply, 1)
+	)
+	task.Request.Started = func(p *plan.Plan) { limit.Store(int64(p.TimeLimit)) }
+	task.Request.Progress = func(p pipeline.Progress) {
+		best.Store(&store.Score{Objective: string(p.Objective), Value: p.Value, LowerBound: p.LowerBound, Seconds: p.Elapsed.Seconds()})
+	}
+	go func() { done <- task.run(ctx, c.solve) }()
+	watch, report := time.NewTicker(20*time.Millisecond), time.NewTicker(250*time.Millisecond)
+	defer watch.Stop()
+	defer report.Stop()
+	for {
+		select {
+		case reply := <-done:
+			reply.Read = limit.Load() != 0
+			return ctx.Err() == nil && c.out.Encode(message{Reply: &reply}) == nil
+		case <-report.C:
+			// It fails for a value that is not finite yet, or once the parent has gone.
+			_ = c.out.Encode(message{Progress: store.Progress{Best: best.Load(), Limit: time.Duration(limit.Load()).Seconds()}})
+		case <-watch.C:
+			if memoryInUse() > c.memoryLimit {
+				reply := failure("it needs more than " + humanize.IBytes(c.memoryLimit) +
+					" of memory. Split the plan, or have memory_limit raised in service.yaml")
+				_ = c.out.Encode(message{Reply: &reply, Last: true})
+				return false
+			}
+		}
+	}
+}
+
+func memoryInUse() uint64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64() - samples[1].Value.Uint64()
+}

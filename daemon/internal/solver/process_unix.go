@@ -1,0 +1,39 @@
+//go:build unix
+
+package solver
+
+import (
+	"os"
+	"os/exec"
+	"runtime"
+	"syscall"
+)
+
+// ownProgram on Linux is the running program even after an upgrade has replaced its file.
+func ownProgram() (string, error) {
+	const running = "/proc/self/exe"
+	if _, err := os.Stat(running); err == nil && runtime.GOOS == "linux" {
+		return running, nil
+	}
+	return os.Executable()
+}
+
+// launch gives the child a process group, which HiGHS then shares.
+func launch(command *exec.Cmd, background bool) error {
+	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	err := command.Start()
+	if err == nil && background {
+		_ = syscall.Setpriority(syscall.PRIO_PGRP, command.Process.Pid, 15) // without it, it only competes on equal terms
+	}
+	return err
+}
+
+func kill(p *os.Process) { _ = syscall.Kill(-p.Pid, syscall.SIGKILL) }
+
+// becomeExpendable asks Linux to end this process first when memory runs out, and names it for ps.
+func becomeExpendable() {
+	if runtime.GOOS == "linux" {
+		_ = os.WriteFile("/proc/self/oom_score_adj", []byte("1000"), 0)
+		_ = os.WriteFile("/proc/self/comm", []byte("taktbox-solver"), 0)
+	}
+}

@@ -1,0 +1,121 @@
+package store
+
+import (
+	"context"
+	"database/sql/driver"
+	"encoding/json"
+	"fmt"
+	"time"
+)
+
+// Outcome is how a run ended.
+type Outcome string
+
+// The outcomes.
+const (
+	Solved    Outcome = "solved"
+	Unchanged Outcome = "unchanged" // a replan found nothing better
+	Finished  Outcome = "finished"  // no work is left in the plan
+	Rejected  Outcome = "rejected"  // the plan has problems
+	Failed    Outcome = "failed"    // the solver crashed, hung or ran out of memory
+)
+
+// Plan is what is known of one path in the inbox.
+//
+// A version is a hash of everything that decides a result. A plan has work to
+// do while Wanted differs from Answered, or a replan is due.
+type Plan struct {
+	ID   int64
+	Path string // in the inbox, with slashes
+	Stem string // its results' path in the outbox, without their suffixes
+	Gone bool   // the file has left the inbox
+
+	Wanted   string // the version last seen whole; "" if the file has changed since
+	Answered string // the version that has its Outcome; "" after the file has been away
+	Solved   string // the version that the published schedule is for; "" once rejected
+
+	Outcome  Outcome
+	Message  string
+	Scores   []Score // of the published schedules
+	Advanced bool    // they start later than time 0, so their Scores belong to that moment alone
+	Updated  time.Time
+
+	Archive  string // the hash of the content that is to be archived, or ""
+	Archived bool   // the last file at this path went to the archive
+	Holder   string // the process that has the lease, or ""
+	Progress *Progress
+	// Unswept is true if a holder may have left drafts in the outbox.
+	Unswept bool
+
+	replan int64 // 0: none is due; ownLimit; else its time limit
+	job    int64 // the one River job that may work on it, or 0
+	fence  int64 // counts leases
+}
+
+// ownLimit is a replan that leaves the plan its own time limit.
+const ownLimit = -1
+
+// Score is the value and bound of one schedule.
+type Score struct {
+	Objective   string  `json:"objective"`
+	Method      string  `json:"method,omitempty"` // only where methods are compared
+	Value       float64 `json:"value"`
+	LowerBound  float64 `json:"lower_bound"`
+	BoundMethod string  `json:"bound_method,omitempty"`
+	Seconds     float64 `json:"seconds"`
+}
+
+// Progress is how far a running solve has come.
+type Progress struct {
+	Best  *Score  `json:"best"`    // nil before the first schedule
+	Spent float64 `json:"seconds"` // since the start
+	Limit float64 `json:"limit"`   // seconds; 0 until the plan has been read
+}
+
+// Fresh reports whether a version waits for its answer.
+func (p *Plan) Fresh() bool { return p.Wanted != "" && p.Wanted != p.Answered }
+
+// Queued reports whether the plan has a job, waiting or running.
+func (p *Plan) Queued() bool { return p.job != 0 }
+
+// ReplanLimit is the time limit of the replan that is due, or 0 for the plan's own.
+func (p *Plan) ReplanLimit() time.Duration { return time.Duration(max(p.replan, 0)) * time.Millisecond }
+
+const planColumns = `id, path, stem, gone, wanted, answered, solved, outcome, message, scores, advanced,
+	updated, replan, archive, archived, job, holder, fence, unswept, progress`
+
+func planFields(p *Plan) []any {
+	return []any{&p.ID, (*text)(&p.Path), (*text)(&p.Stem), &p.Gone, &p.Wanted, &p.Answered, &p.Solved, &p.Outcome,
+		(*text)(&p.Message), asJSON{&p.Scores}, &p.Advanced, (*moment)(&p.Updated), &p.replan, &p.Archive, &p.Archived,
+		&p.job, &p.Holder, &p.fence, &p.Unswept, asJSON{&p.Progress}}
+}
+
+func plansWhere(ctx context.Context, q querier, condition string, args ...any) ([]Plan, error) {
+	return collect(ctx, q, planFields, `SELECT `+planColumns+` FROM plans WHERE `+condition, args...)
+}
+
+// planWhere gives a Plan with ID 0 if there is none.
+func planWhere(ctx context.Context, q querier, condition string, args ...any) (Plan, error) {
+	return first(ctx, q, planFields, `SELECT `+planColumns+` FROM plans WHERE `+condition, args...)
+}
+
+// save stores a plan, and gives it a job if it has work to do and none.
+func (t txn) save(p *Plan) error {
+	if p.job == 0 && (p.Fresh() || p.replan != 0 && p.Wanted != "") {
+		if err := t.enqueue(p); err != nil {
+			return err
+		}
+	}
+	return t.exec(`UPDATE plans SET (`+planColumns+`) =
+		($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20) WHERE id = $1`, planFields(p)...)
+}
+
+// asJSON stores what it points to as JSON text.
+type asJSON struct{ to any }
+
+func (j asJSON) Value() (driver.Value, error) {
+	data, err := json.Marshal(j.to)
+	return string(data), err
+}
+
+func (j asJSON) Scan(source any) error { return json.Unmarshal(fmt.Appendf(nil, "%s", source), j.to) }

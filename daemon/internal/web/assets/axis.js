@@ -1,0 +1,64 @@
+/** @import {Result} from "./types.js" */
+import { number } from "./format.js";
+
+const [minute, hour, day] = [60_000, 3_600_000, 86_400_000];
+const clockSteps = [minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 2 * day, 7 * day, 28 * day, 364 * day];
+
+/** Spells a result's times: as dates in the plan's own zone, or without a start as numbers. */
+export class Axis {
+  /** @param {Pick<Result, "start" | "time_unit" | "time_zone">} result */
+  constructor({ start, time_unit, time_zone }) {
+    this.unit = time_unit;
+    this.unitLength = { s: 1000, min: minute, h: hour }[time_unit];
+    this.origin = start ? Date.parse(start) : null;
+    const [, sign, hours, minutes] = start?.match(/([+-])(\d\d):(\d\d)$/) ?? ["", "+", "0", "0"];
+    this.startOffset = Number(sign + hours) * hour + Number(sign + minutes) * minute;
+    /** @type {Intl.DateTimeFormat | undefined} */
+    this.zone = undefined;
+    try {
+      // Swedish dates read as ISO 8601.
+      if (time_zone) this.zone = new Intl.DateTimeFormat("sv", { timeZone: time_zone, dateStyle: "short", timeStyle: "medium" });
+    } catch {
+      // For a zone that the browser does not know, the start's offset has to do.
+    }
+  }
+
+  /** What the plan's clocks show at a time, as milliseconds in UTC. @param {number} time @returns {number} */
+  reading(time) {
+    const instant = (this.origin ?? 0) + Math.round(time * this.unitLength);
+    if (!this.zone) return instant + this.startOffset;
+    return Date.parse(`${this.zone.format(instant).replace(" ", "T")}Z`) + (instant % 1000);
+  }
+
+  /** @param {number} time @returns {string} */
+  moment(time) {
+    if (this.origin === null) return `${number(time)} ${this.unit}`;
+    return `${dayOf(this.reading(time))}, ${clockOf(this.reading(time))}`;
+  }
+
+  /** Round times in a range. @param {number} from @param {number} to @param {number} most @returns {{time: number, label: string}[]} */
+  ticks(from, to, most) {
+    const least = (to - from) / Math.max(1, most);
+    const ticks = [];
+    if (this.origin === null) {
+      const power = 10 ** Math.floor(Math.log10(least));
+      const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+      for (let n = Math.ceil(from / step); n * step <= to; n++) ticks.push({ time: n * step, label: this.moment(n * step || 0) });
+      return ticks;
+    }
+    const step = clockSteps.find((length) => length >= least * this.unitLength) ?? 3640 * day;
+    for (let reading = Math.ceil(this.reading(from) / step) * step; reading <= this.reading(to); reading += step) {
+      let time = from; // twice, since the clocks may change in between
+      for (let i = 0; i < 2; i++) time += (reading - this.reading(time)) / this.unitLength;
+      ticks.push({ time, label: reading % day === 0 ? dayOf(reading) : clockOf(reading) });
+    }
+    if (ticks.length && ticks.every((tick) => tick.label.includes(":"))) ticks[0].label = this.moment(ticks[0].time);
+    return ticks;
+  }
+}
+
+/** @param {number} reading @returns {string} */
+const dayOf = (reading) => new Date(reading).toLocaleDateString(undefined, { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+
+/** @param {number} reading @returns {string} */
+const clockOf = (reading) => new Date(reading).toISOString().slice(11, 16);

@@ -1,0 +1,58 @@
+// Builds the page from nodes, never from markup, so that a planner's text stays text.
+
+/** @typedef {Node | string | false | null | undefined} Child */
+
+/** @param {string} id @returns {HTMLElement} */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/**
+ * @template {Element} E
+ * @param {E} element @param {Record<string, string | number | false>} attributes @param {Child[]} children
+ * @returns {E}
+ */
+function build(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== false) element.setAttribute(name, String(value));
+  }
+  for (const child of children) if (child) element.append(child);
+  return element;
+}
+
+/** @param {string} tag @param {Record<string, string | number | false>} attributes @param {Child[]} children @returns {HTMLElement} */
+export const html = (tag, attributes, ...children) => build(document.createElement(tag), attributes, children);
+
+/** @param {string} tag @param {Record<string, string | number | false>} attributes @param {Child[]} children @returns {SVGElement} */
+export const svg = (tag, attributes, ...children) => build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/**
+ * Replaces only the children that differ, so that a refresh takes away neither focus nor a selection.
+ * @param {string} id @param {Child[]} children
+ */
+export function fill(id, ...children) {
+  const parent = byId(id);
+  const wanted = [...html("div", {}, ...children).childNodes];
+  wanted.forEach((node, i) => {
+    const old = parent.childNodes[i];
+    if (!old) parent.append(node);
+    else if (!old.isEqualNode(node)) old.replaceWith(node);
+  });
+  while (parent.childNodes.length > wanted.length) parent.lastChild?.remove();
+}
+
+/** @param {string} term @param {string} value @param {string} [tone] @returns {HTMLElement} */
+export const figure = (term, value, tone = "") => html("div", {}, html("dt", {}, term), html("dd", { class: tone }, value));
+
+/** @param {string} colour @param {string} name @returns {HTMLElement} */
+export function legendEntry(colour, name) {
+  const swatch = html("i", {});
+  swatch.style.background = colour;
+  return html("li", {}, swatch, name);
+}
+
+/** @template T @param {string} path @returns {Promise<T>} */
+export async function get(path) {
+  // Credentials in the page's own address may not be repeated in a request.
+  const response = await fetch(location.origin + location.pathname.replace(/[^/]*$/, "") + path, { signal: AbortSignal.timeout(30_000) });
+  if (!response.ok) throw new Error(await response.text());
+  return response.json();
+}
