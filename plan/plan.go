@@ -4,12 +4,14 @@ package plan
 
 import "time"
 
-// OrderID, ProductID and MachineID index the slices of a Plan.
-type (
-	OrderID   int32
-	ProductID int32
-	MachineID int32
-)
+// OrderID indexes Plan.Orders.
+type OrderID int32
+
+// ProductID indexes Plan.Products.
+type ProductID int32
+
+// MachineID indexes Plan.Machines.
+type MachineID int32
 
 const (
 	// NoProduct is the LastProduct of a machine that has run nothing.

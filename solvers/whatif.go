@@ -33,7 +33,7 @@ func (s *solver) whatIf(ctx context.Context, solved *attempt) []plan.Study {
 		}
 		a := &attempt{problem: q, method: methodsOf(p.Layout)[0]}
 		o := s.options(share(end, 1, len(variants)-i+1), 1/float64(len(variants)))
-		o.Starts, o.HiGHS = append(a.starts, a.usable(known)...), ""
+		o.Starts, o.HiGHS = slices.Concat(a.starts, a.usable(known)), ""
 		if a.outcome = search.Solve(ctx, q.folded, a.method.Tasks(q.folded, o), o); a.outcome.Score.Forbidden == 0 {
 			tried[p], known = a, append(known, a.outcome.Solution)
 		}

@@ -45,7 +45,7 @@ func why(order *plan.Order, d plan.Delay, possible bool, wait func() string) str
 	case !possible:
 		return "It cannot run alone, since a changeover to it is forbidden. " + wait()
 	case d.Hopeless:
-		return fmt.Sprintf("It cannot be on time even alone in the plant: the best then is %v late.", d.Alone-order.Due)
+		return fmt.Sprintf("It cannot be on time even alone in the plant: the best found then is %v late.", d.Alone-order.Due)
 	case d.Alone > order.Due:
 		return fmt.Sprintf("No way was found to have it on time, even alone in the plant: the best is %v late.", d.Alone-order.Due)
 	}

@@ -11,7 +11,7 @@ import (
 
 var layouts = []plan.Layout{plan.Line, plan.Parallel, plan.Shop}
 
-func exact(t *testing.T, seed uint64, always modeltest.Features) (*plan.Plan, *model.Model) {
+func exact(t *testing.T, seed uint64, always modeltest.Features) *model.Model {
 	t.Helper()
 	p := modeltest.Plan(seed, modeltest.Spec{
 		Layout: layouts[seed%3], Lots: 5, Machines: 3, Steps: 3, Always: always, Sometimes: modeltest.All &^ modeltest.Calendars,
@@ -23,16 +23,16 @@ func exact(t *testing.T, seed uint64, always modeltest.Features) (*plan.Plan, *m
 	if err != nil {
 		t.Fatal(err)
 	}
-	return p, m
+	return m
 }
 
 func TestASharedCalendarIsOnlyAChangeOfClock(t *testing.T) {
 	random, folded := rand.New(rand.NewPCG(1, 1)), 0
 	for seed := range uint64(3000) {
-		_, m := exact(t, seed, modeltest.SharedCalendar)
+		m := exact(t, seed, modeltest.SharedCalendar)
 		f := m.Folded()
 		if seed%4 < 2 {
-			_, m = exact(t, seed, modeltest.Calendars)
+			m = exact(t, seed, modeltest.Calendars)
 			f = m.Compressed()
 		}
 		if f.Clock != nil {
@@ -58,7 +58,7 @@ func TestASharedCalendarIsOnlyAChangeOfClock(t *testing.T) {
 func TestNoScheduleEndsLaterInTheRelaxedModelOrAfterTheHorizon(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for seed := range uint64(3000) {
-		_, m := exact(t, seed, modeltest.Calendars*modeltest.Features(seed/3%2))
+		m := exact(t, seed, modeltest.Calendars*modeltest.Features(seed/3%2))
 		r, s := m.Relaxed(), modeltest.Shuffled(m, random.IntN)
 		strict, loose := model.NewTiming(m), model.NewTiming(r)
 		strict.Time(s)
