@@ -3,7 +3,6 @@ package main
 import (
 	"math/rand/v2"
 	"slices"
-	"strings"
 )
 
 // A step takes the same hours on each of its machines.
@@ -88,11 +87,11 @@ func changeover(machine, from, to string) float64 {
 		return 1.6
 	case packs && from == to:
 		return 1.8
-	case packs && strings.Contains("BC BG BH CB DG DH GH HG", from+to):
+	case packs && slices.Contains([]string{"BC", "BG", "BH", "CB", "DG", "DH", "GH", "HG"}, from+to):
 		return 5
 	case packs:
 		return 16.7
-	case from == to || strings.Contains("GH HG", from+to):
+	case from == to || from+to == "GH" || from+to == "HG":
 		return 1.1
 	}
 	return 17.5

@@ -95,17 +95,22 @@ def kaivosoja(study: Study) -> str:
 def jansson_example(study: Study) -> str:
     methods = ["prio1", "prio7", "time-windows", "lagrangian", "fixed-allocation", "relax-and-round", "milp", "auto"]
     run = study.solve("jansson/example.csv", methods, 3)
-    return table(["Method", "Tardiness, h", "Bound"], [[f"`{m}`", figure(r.value), figure(r.bound)] for m, r in run.items()])
+    return table(
+        ["Method", "Tardiness, h", "Bound"], [[f"`{m}`", figure(r.value), figure(r.bound)] for m, r in run.items()]
+    )
 
 
 def jansson_year(study: Study) -> str:
     methods = [*(f"prio{i}" for i in range(1, 9)), "edd", "auto"]
+    runs = study.json("simulate", "jansson/year.csv", f"--method={','.join(methods)}")["runs"]
+    runs += study.json("simulate", "jansson/year.csv", "--method=auto", "--objective=completion-tardiness")["runs"]
     rows = []
-    for run in study.json("simulate", "jansson/year.csv", f"--method={','.join(methods)}")["runs"]:
+    for run in runs:
         load = mean(m["utilisation"] for m in run["machines"] if m["machine"].startswith("Multitask"))
         late = run["late_orders"]
         figures = f"{run['tardiness']:,.0f}", str(late), f"{run['tardiness'] / max(late, 1):.1f}", f"{load:.0%}"
-        rows.append([f"`{run['method']}`", *figures, str(math.ceil(run["seconds"]))])
+        name = f"`{run['method']}`" + (f", `{run['objective']}`" if run["method"] == "auto" else "")
+        rows.append([name, *figures, str(math.ceil(run["seconds"]))])
     return table(["Method", "Tardiness, h", "Late orders", "Mean of the late, h", "Multitask load", "Seconds"], rows)
 
 
