@@ -43,10 +43,7 @@ func anneal(t *search.Turn, p *plant) {
 }
 
 func (a *annealer) restart(int) (float64, float64) {
-	a.best, a.record = a.t.Best()
-	if a.best.Runs == nil {
-		a.best = a.AsListed()
-	}
+	a.best, a.record = a.incumbent(a.t)
 	a.unsaved, a.unsent = false, false
 	a.reload()
 	a.remember()

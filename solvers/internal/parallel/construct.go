@@ -33,6 +33,15 @@ func construct(t *search.Turn, p *plant) {
 	}
 }
 
+// incumbent is the best solution so far. If there is none, it offers the file's own order.
+func (p *plant) incumbent(t *search.Turn) (model.Solution, model.Score) {
+	if best, score := t.Best(); len(best.Runs) > 0 {
+		return best, score
+	}
+	t.Offer(p.AsListed())
+	return t.Best()
+}
+
 func (p *plant) listWork() int { return len(p.Lots) * (100 + 20*len(p.options[0])) }
 
 // list takes the released order of the lowest rank, again and again, and puts each of its lots last where score is least.

@@ -30,48 +30,30 @@ func onEachThread(name string, run func(*search.Turn, *plant)) search.Method {
 func auto(m *model.Model, o search.Options) (tasks []search.Task) {
 	p := sync.OnceValue(func() *plant { return newPlant(m) })
 	l := sync.OnceValue(func() *limits { return newLimits(p()) })
-	add := func(name string, share float64, run func(*search.Turn, *plant)) {
-		tasks = append(tasks, search.Task{Name: name, Share: share, Run: func(t *search.Turn) { run(t, p()) }})
+	links := sync.OnceValue(func() []links {
+		if !p().fitsTours() {
+			return nil
+		}
+		return p().links()
+	})
+	add := func(name string, share float64, run func(*search.Turn)) {
+		tasks = append(tasks, search.Task{Name: name, Share: share, Run: run})
 	}
-	add("list", 4, construct)
-	add("load", 0.2, func(t *search.Turn, _ *plant) { raiseByLoad(t, l()) })
+	add("list", 4, func(t *search.Turn) { construct(t, p()) })
+	add("load", 0.5, func(t *search.Turn) { raiseByLoad(t, l()) })
 	for range max(o.Threads, 1) {
-		add("stretch-anneal", 1, anneal)
+		add("stretch-anneal", 1, func(t *search.Turn) { anneal(t, p()) })
+		add("chain-anneal", 1, func(t *search.Turn) {
+			if links() != nil {
+				chain(t, p(), links())
+			}
+		})
 	}
 	if separable := m.IsMax() || len(m.Lots) == len(m.Orders); separable && fitsSubsets(m) {
-		add("subsets", 2, subsets)
+		add("subsets", 2, func(t *search.Turn) { subsets(t, p()) })
 	} else if len(m.Lots) <= 20 {
-		add("bnb", 1, branch)
+		add("bnb", 1, func(t *search.Turn) { branch(t, p()) })
 	}
+	add("paths", 0.5, func(t *search.Turn) { raiseByPaths(t, l()) })
 	return tasks
-}
-
-// Bound is a quick lower bound, and the name of its argument.
-func Bound(m *model.Model) (value int64, name string) {
-	l := newLimits(newPlant(m))
-	value, name = l.alone(), "order-alone"
-	if value == model.Infinite || !m.IsMax() {
-		return value, name
-	}
-	relaxation := newWindows(l)
-	for round, spent := 0, 0; round < 10*len(m.Machines) && spent < 3e6; round++ {
-		bound, work := relaxation.improve()
-		if spent += work; bound > value {
-			value, name = bound, "load"
-		}
-	}
-	return value, name
-}
-
-func raiseByLoad(t *search.Turn, l *limits) {
-	if t.RaiseAs(l.alone(), "order-alone"); !l.IsMax() || l.alone() == model.Infinite {
-		return
-	}
-	relaxation := newWindows(l)
-	for range 2000 {
-		bound, work := relaxation.improve()
-		if t.Raise(bound); !t.Tick(work) {
-			return
-		}
-	}
 }

@@ -72,9 +72,7 @@ func newStrip(t *search.Turn, p *plant) *strip {
 	for o := range p.goals {
 		s.fine += float64(max(p.goals[o].at(0), p.goals[o].at(p.Clocked(p.Horizon))))
 	}
-	if s.solution, _ = t.Best(); s.solution.Runs == nil {
-		s.solution = p.AsListed()
-	}
+	s.solution, _ = p.incumbent(t)
 	for _, run := range s.solution.Runs {
 		s.cells = append(append(s.cells, run...), separator)
 	}

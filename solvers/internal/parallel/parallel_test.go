@@ -82,3 +82,20 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 		}
 	}
 }
+
+func TestPricedBoundsHold(t *testing.T) {
+	for name, run := range map[string]func(*search.Turn, *limits){"load": raiseByLoad, "paths": raiseByPaths} {
+		var plans, met int
+		eachSmall(t, 150, func(t *testing.T, m *model.Model, optimum int64) {
+			got := modeltest.Run(t, m, 14, task(m, func(t *search.Turn, p *plant) { run(t, newLimits(p)) }))
+			if plans++; got.Bound > optimum {
+				t.Errorf("%s gives %d, above the optimum %d", name, got.Bound, optimum)
+			} else if got.Bound == optimum {
+				met++
+			}
+		})
+		if t.Log(name, met, plans); met*3 < plans {
+			t.Errorf("%s meets only %d of %d optima", name, met, plans)
+		}
+	}
+}

@@ -17,6 +17,7 @@ type plant struct {
 	index    []uint16   // by lot*machines+machine: 1 + the place in options, or 0
 	goals    []goal     // by order
 	kinds    []kind
+	kindOf   []int32 // by lot
 	pace     float64 // the mean of the lots' shortest times
 }
 
@@ -61,6 +62,7 @@ func (p *plant) addLot(l int) {
 		slices.SortStableFunc(p.options[l], func(a, b option) int { return cmp.Compare(a.time, b.time) })
 		p.kinds = append(p.kinds, kind{int32(l), 1})
 	}
+	p.kindOf = append(p.kindOf, int32(len(p.kinds)-1))
 	for i, o := range p.options[l] {
 		p.index[l*len(p.machines)+int(o.machine)] = uint16(i + 1)
 	}

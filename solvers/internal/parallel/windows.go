@@ -185,6 +185,3 @@ func (w *windows) reprice(value int64) {
 		w.price[cell] = max(w.price[cell]/top, 1e-7)
 	}
 }
-
-// roundOff is far above the relative error of a sum of float64 terms, and is taken off every bound.
-const roundOff = 1e-9

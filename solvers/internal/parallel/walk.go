@@ -1,0 +1,167 @@
+package parallel
+
+import (
+	"math"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
+
+// walks is the table of a network's cheapest walks. A walk may stop or wait anywhere, so none costs more than 0.
+type walks struct {
+	*network
+	onward []float64 // by cell*nodes+node: the cheapest walk from there
+	leave  []float64 // by cell*batches+batch: the cheapest that begins with a changeover at once
+	lowest []float64 // by cell: the least onward of any batch's start
+}
+
+// solve fills the table from the last cell to the first. Only a full pass is sure to find the cheapest walks.
+func (w *walks) solve(n *network, prizes []float64, full bool, tick func(int) bool) bool {
+	w.network = n
+	w.onward, w.leave, w.lowest = zeroed(w.onward, (n.cells+1)*n.nodes), zeroed(w.leave, n.cells*len(n.batches)), zeroed(w.lowest, n.cells+1)
+	for i := range n.hops {
+		n.hops[i].prize = prizes[n.hops[i].kind]
+	}
+	longest, lag := n.cells, n.cells
+	if !full {
+		longest, lag = n.longest, n.lag
+	}
+	for cell := n.cells - 1; cell >= int(n.cell(n.machines[n.machine].available)); cell-- {
+		w.run(cell)
+		if !tick(3*len(n.hops) + 3*n.nodes + w.cross(cell, longest, lag)) {
+			return false
+		}
+	}
+	return true
+}
+
+func zeroed(table []float64, size int) []float64 {
+	table = slices.Grow(table[:0], size)[:size]
+	clear(table)
+	return table
+}
+
+// run finds the walks from a cell that begin by waiting or with a lot.
+func (w *walks) run(cell int) {
+	row := w.onward[cell*w.nodes:][:w.nodes]
+	copy(row, w.onward[(cell+1)*w.nodes:])
+	for i := range w.hops {
+		h := &w.hops[i]
+		end := cell + int(h.cells)
+		if end < int(h.least) || end > int(h.most) {
+			continue
+		}
+		cost := w.onward[end*w.nodes+int(h.to)]
+		if h.share == 0 {
+			cost -= h.prize
+		} else {
+			cost += w.cost(h, end)
+		}
+		if cost < row[h.from] {
+			row[h.from] = cost
+		}
+	}
+}
+
+// cross adds the walks that begin with a changeover.
+func (w *walks) cross(cell, longest, lag int) (work int) {
+	row, later, batches := w.onward[cell*w.nodes:][:w.nodes], w.onward[(cell+1)*w.nodes:], len(w.batches)
+	lowest, enough := w.lowest[cell+1], w.lowest[min(cell+1+lag, w.cells)]
+	for b, cost := range row[:batches] {
+		if cost >= enough || cost == later[b] {
+			continue
+		}
+		lowest = min(lowest, cost)
+		for _, c := range w.batches[b].entries {
+			if int(c.cells) > min(longest, cell) {
+				break
+			}
+			if leave := &w.leave[(cell-int(c.cells))*batches+int(c.batch)]; cost < *leave {
+				*leave = cost
+			}
+			work += 2
+		}
+	}
+	w.lowest[cell] = lowest
+	for b, cost := range w.leave[cell*batches:][:batches] {
+		for node := w.batches[b].first; cost < 0 && node < w.batches[b].end; node++ {
+			if cost < row[node] {
+				row[node] = cost
+			}
+		}
+	}
+	return work
+}
+
+func (w *walks) from(cell int, node int32) float64 {
+	return w.onward[min(cell, w.cells)*w.nodes+int(node)]
+}
+
+// start is the cheapest walk of all.
+func (w *walks) start() (cost float64, cell int, node int32) {
+	k := &w.machines[w.machine]
+	for i, b := range w.batches {
+		setup, first := k.setups.Time(model.Initial, b.product), int32(i)
+		if k.setups == nil && len(b.lots) > mostInBatch {
+			first = b.first
+		}
+		if at := int(w.cell(k.available + setup)); setup != model.Forbidden && w.from(at, first) < cost {
+			cost, cell, node = w.from(at, first), at, first
+		}
+	}
+	return cost, cell, node
+}
+
+// trace visits the kinds of the cheapest walk, and returns its cost. It widens the quick passes to take that walk in.
+func (w *walks) trace(visit func(kind int32)) float64 {
+	cost, cell, node := w.start()
+	for cost < 0 && w.from(cell, node) < 0 {
+		for w.from(cell+1, node) == w.from(cell, node) {
+			cell++
+		}
+		if h := w.hopFrom(cell, node); h != nil {
+			visit(h.kind)
+			cell, node = cell+int(h.cells), h.to
+			continue
+		}
+		b := &w.batches[w.batchAt[node]]
+		c := b.exits[slices.IndexFunc(b.exits, func(c crossing) bool { return w.from(cell+int(c.cells), c.batch) <= w.from(cell, node) })]
+		cell, node = cell+int(c.cells), c.batch
+		w.longest = max(w.longest, int(c.cells))
+		for cell+1+w.lag < w.cells && w.lowest[cell+1+w.lag] <= w.from(cell, node) {
+			w.lag++
+		}
+	}
+	return cost
+}
+
+// hopFrom is the hop that begins the cheapest walk from a cell and node, or nil if a changeover does.
+func (w *walks) hopFrom(cell int, node int32) (best *hop) {
+	b := w.batchAt[node]
+	if node >= w.batches[b].first && w.leave[cell*len(w.batches)+int(b)] == w.from(cell, node) {
+		return nil
+	}
+	least := math.Inf(1)
+	for i := w.batches[b].firstHop; i < w.batches[b].endHop; i++ {
+		h := &w.hops[i]
+		if end := cell + int(h.cells); h.from == node && end >= int(h.least) && end <= int(h.most) {
+			if cost := w.from(end, h.to) + w.cost(h, end); cost < least {
+				best, least = h, cost
+			}
+		}
+	}
+	return best
+}
+
+// after is the cheapest walk that can follow a run, whose last lot is given.
+func (w *walks) after(lots lotSet, last int32, end int64) float64 {
+	b := &w.batches[w.batchOf[w.Lots[last].Product]]
+	node := b.first
+	if len(b.lots) <= mostInBatch {
+		node--
+		for i, lot := range b.lots {
+			node += int32(lots>>lot&1) << i
+		}
+	}
+	return w.from(int(w.cell(end)), node)
+}
