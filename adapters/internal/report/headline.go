@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/taktbox/taktbox/adapters/internal/report/book"
 	"github.com/taktbox/taktbox/adapters/internal/report/timeline"
@@ -103,7 +104,7 @@ func (v *view) lateOrders(s *book.Sheet) {
 	heading(s, "Late orders")
 	for _, id := range late[:min(most, len(late))] {
 		o, style := &v.Plan.Orders[id], book.Style{Wrap: true, Top: true}
-		text := fmt.Sprintf("Due %s, complete %s. %s", v.When(v.shownDue(o)), v.When(v.Orders[id].End), why[id])
+		text := strings.TrimSpace(fmt.Sprintf("Due %s, complete %s. %s", v.When(v.shownDue(o)), v.When(v.Orders[id].End), why[id]))
 		if product := v.ProductName(id); product != o.Name {
 			text = product + ". " + text
 		}

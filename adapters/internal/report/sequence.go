@@ -2,7 +2,6 @@ package report
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/taktbox/taktbox/adapters/internal/report/book"
 	"github.com/taktbox/taktbox/plan"
@@ -22,9 +21,7 @@ func (r *report) sequence(v *view) {
 		}
 	}
 	columns := v.jobHead(jobs)
-	if slices.ContainsFunc(r.Plan.Orders, func(o plan.Order) bool {
-		return o.LotSize > 1 && o.Lots() > 1 || o.Lots() > 1 && r.Plan.Layout != plan.Line
-	}) {
+	if inLots(r.Plan) {
 		columns = append(columns, countColumn("Lot", func(i int) int { return int(jobs[i].first.Lot) }))
 	}
 	if r.Plan.Layout == plan.Line {
@@ -35,6 +32,11 @@ func (r *report) sequence(v *view) {
 	columns = slices.Concat(columns, v.jobTimes(jobs), extraColumns(r.Plan, func(i int) plan.OrderID { return jobs[i].first.Order }))
 	r.table("Sequence"+v.suffix, "What each machine runs, in order, with changeovers and times.",
 		book.Table{Columns: columns, Rows: len(jobs), FrozenColumns: 3}).Close()
+}
+
+// inLots reports whether a lot's number says more than the order's name and the piece's number.
+func inLots(p *plan.Plan) bool {
+	return slices.ContainsFunc(p.Orders, func(o plan.Order) bool { return o.Lots() > 1 && (o.LotSize > 1 || p.Layout != plan.Line) })
 }
 
 // jobHead is the columns that say what a job is.
@@ -68,10 +70,7 @@ func (v *view) stepName(op *plan.Operation) any {
 	if name == "" {
 		return int(op.Step)
 	}
-	if n, err := strconv.Atoi(name); err == nil && strconv.Itoa(n) == name {
-		return n
-	}
-	return name
+	return numberOrText(name)
 }
 
 func (v *view) note(op *plan.Operation) any {

@@ -2,7 +2,7 @@ package report
 
 import (
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/taktbox/taktbox/adapters/internal/report/book"
 	"github.com/taktbox/taktbox/plan"
@@ -15,7 +15,8 @@ func (r *report) whatIf(v *view) {
 	s := r.book.Sheet(r.list("What if", "What more pallets, buffer places or machines, or other lot sizes, would bring."),
 		book.Layout{Widths: []float64{220, 130, 130, 130, 150}})
 	s.Text(book.Title, "What if")
-	s.Text(book.Note, "Makespan is the time from the plan's start until all is done, in the best schedule found. No schedule can be shorter than the bound.")
+	s.Text(book.Note, "Makespan is the time from the plan's start until all is done, in the best schedule found. No schedule can be shorter than the bound. "+
+		"The shaded row is the plant as it stands. Every row is planned to finish as early as possible, whatever the due dates, so even that row may end sooner than your schedule.")
 	for i := range r.Studies {
 		if i > 0 {
 			s.NewPage()
@@ -31,51 +32,38 @@ func (v *view) study(s *book.Sheet, study *plan.Study) {
 	if len(study.Trials) == 0 {
 		return
 	}
-	s.Row(0, headerRow(study.Question, v.withUnit("Makespan"), v.withUnit("Bound"), v.withUnit("Saves"), "")...)
-	chart := book.Chart{
-		Kind: book.Lines, Title: v.withUnit("Makespan") + ": " + study.Question, Format: v.number,
-		Header: s.Rows(), First: s.Rows() + 1, Last: s.Rows() + min(len(study.Trials), mostBars),
-		Series: []book.Series{{Column: 1, Color: chartBlue}, {Column: 2, Color: "E69F00"}},
+	titles := []string{study.Question, v.withUnit("Makespan"), v.withUnit("Bound"), v.withUnit("Saves"), "The plan ends"}
+	if !v.Dated() {
+		titles[4] = "Makespan"
 	}
-	current := slices.IndexFunc(study.Trials, func(t plan.Trial) bool { return t.Current })
+	s.Row(0, headerRow(titles...)...)
+	header := s.Rows()
+	now := study.Trials[max(slices.IndexFunc(study.Trials, func(t plan.Trial) bool { return t.Current }), 0)].Makespan
 	for _, t := range study.Trials {
-		var label, saves, note any = t.Label, nil, nil
-		if n, err := strconv.Atoi(t.Label); err == nil && strconv.Itoa(n) == t.Label {
-			label = n
-		} else if !t.Current && t.Label != study.Trials[len(study.Trials)-1].Label {
-			chart.Kind = book.Bars
+		var end any = about(t.Makespan)
+		if v.Dated() {
+			end = v.Plan.Date(t.Makespan)
 		}
-		if t.Current {
-			note = "as it is now"
-		} else if current >= 0 {
-			saves = (study.Trials[current].Makespan - t.Makespan).In(v.Plan.Unit)
-		}
-		s.Row(0, bodyRow(t.Current, v.number, label, t.Makespan.In(v.Plan.Unit), t.Bound.In(v.Plan.Unit), saves, note)...)
+		unit := v.Plan.Unit
+		row := bodyRow(t.Current, v.number, numberOrText(t.Label), t.Makespan.In(unit), t.Bound.In(unit), (now - t.Makespan).In(unit), end)
+		row[4].Style.Format = v.date
+		s.Row(0, row...)
 	}
 	s.Skip(1)
+	chart := v.studyChart(study, now)
+	chart.Header, chart.First, chart.Last = header, header+1, header+min(len(study.Trials), mostBars)
 	s.Chart(chart)
 }
 
-// headerRow heads a small table whose first column names its rows.
-func headerRow(titles ...string) []book.Cell {
-	row := make([]book.Cell, len(titles))
-	for i, title := range titles {
-		row[i] = book.Cell{Value: title, Style: book.Header}
-		if i > 0 {
-			row[i].Style.Align = "right"
-		}
+// studyChart is a curve where the trials are numbers. Among named variants
+// makespans look alike, so it shows what each saves, if any does.
+func (v *view) studyChart(study *plan.Study, now plan.Ticks) book.Chart {
+	chart := book.Chart{Kind: book.Bars, Title: v.withUnit("Makespan and bound"), Format: v.number,
+		Series: []book.Series{{Column: 1, Color: chartBlue}, {Column: 2, Color: "E69F00"}}}
+	if _, numbered := numberOrText(study.Trials[0].Label).(int); numbered {
+		chart.Kind, chart.Title = book.Lines, chart.Title+" by "+strings.ToLower(study.Question)
+	} else if slices.ContainsFunc(study.Trials, func(t plan.Trial) bool { return t.Makespan != now }) {
+		chart.Title, chart.Series, chart.Signed = v.withUnit("Time saved"), []book.Series{{Column: 3, Color: chartBlue}}, true
 	}
-	return row
-}
-
-func bodyRow(marked bool, format string, values ...any) []book.Cell {
-	row := make([]book.Cell, len(values))
-	for i, value := range values {
-		row[i] = book.Cell{Value: value, Style: book.Style{Bottom: book.Rule, Format: format, Align: "right", Bold: marked}}
-		if marked {
-			row[i].Style.Fill = book.Pale
-		}
-	}
-	row[0].Style.Align, row[0].Style.Format, row[0].Style.Wrap = "left", "", true
-	return row
+	return chart
 }

@@ -28,6 +28,7 @@ type Chart struct {
 	Header, First, Last int
 	Labels              int // the column that names each row
 	Series              []Series
+	Signed              bool // Bars may be negative
 }
 
 // Series is one column of a Chart.
@@ -73,6 +74,9 @@ func (c *Chart) excel(sheet string) *excelize.Chart {
 	}
 	if c.Kind == Bars {
 		e.Type, e.PlotArea = excelize.Bar, excelize.ChartPlotArea{ShowVal: true, NumFmt: format}
+	}
+	if c.Signed {
+		e.YAxis.Minimum, e.XAxis.TickLabelPosition = nil, excelize.ChartTickLabelLow
 	}
 	if len(c.Series) == 1 {
 		e.Legend.Position = "none"
