@@ -3,13 +3,14 @@ package milp
 import (
 	"slices"
 
+	"github.com/taktbox/taktbox/solvers/internal/classic"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 )
 
 // fixedAllocation keeps the machines that a priority function chooses, and
 // finds the best order on them (Jansson 4.4). That proves nothing of other allocations.
 func fixedAllocation(s *session) {
-	first := byPriority(s.Model)
+	first := classic.CriticalRatio(s.Model)
 	s.Offer(first)
 	s.reorder(first)
 }
@@ -33,5 +34,3 @@ func allocated(m *model.Model, s model.Solution) *model.Model {
 
 // allocatedSize takes the file's own order for an allocation like the priority function's.
 func allocatedSize(m *model.Model) float64 { return precedencesSize(allocated(m, m.AsListed())) }
-
-func byPriority(m *model.Model) model.Solution { return m.AsListed() }

@@ -1,6 +1,7 @@
 package milp
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"reflect"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/classic"
 	"github.com/taktbox/taktbox/solvers/internal/milp/highstest"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/modeltest"
@@ -185,7 +187,7 @@ func TestFixedAllocationFindsTheBestOrder(t *testing.T) {
 	eachFitting(t, method, 8, drawn(cell), func(t *testing.T, m *model.Model) {
 		o := options(t, m)
 		o.Starts = nil
-		if got, want := run(t, m, method, o), modeltest.Optimum(allocated(m, byPriority(m))); got.Score.Value != want {
+		if got, want := run(t, m, method, o), modeltest.Optimum(allocated(m, classic.CriticalRatio(m))); got.Score.Value != want {
 			t.Errorf("got %d, want %d", got.Score.Value, want)
 		}
 	})
@@ -209,6 +211,23 @@ func TestTheRestOfAScheduleKeepsItsTimes(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The plan is far too large to be proved, so HiGHS is still searching when it is killed.
+func TestGainsArriveWhileHiGHSRuns(t *testing.T) {
+	m := modeltest.Model(1, modeltest.Spec{Layout: plan.Parallel, Objective: plan.Completion, Lots: 14, Machines: 2})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	o, first := options(t, m), startFrom(m, m.AsListed()).score.Value
+	o.Progress = func(value, bound int64) {
+		if value < first && bound > 0 {
+			cancel()
+		}
+	}
+	got := search.Solve(ctx, m, named(plan.Parallel, "milp").Tasks(m, o), o)
+	if got.Score.Value >= first || got.Bound == 0 || got.Bound >= got.Score.Value || got.Faults != nil {
+		t.Errorf("got %+v from a start of %d", got, first)
+	}
 }
 
 func TestIterationsRepeat(t *testing.T) {

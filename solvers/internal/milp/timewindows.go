@@ -3,6 +3,7 @@ package milp
 import (
 	"slices"
 
+	"github.com/taktbox/taktbox/solvers/internal/classic"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 )
 
@@ -20,7 +21,7 @@ func timeWindows(s *session) {
 	windows := windowsWithReleases(s.Model, length)
 	for i, window := range windows {
 		open, ops := fixed.rest((window + 1) * length)
-		best := startFrom(open, byPriority(open))
+		best := startFrom(open, classic.CriticalRatio(open))
 		if s.going() && s.Spent() < windowsPart && precedencesSize(open) <= mostEntries {
 			best = s.solveWindow(open, best, s.Spent()+(windowsPart-s.Spent())/float64(len(windows)-i))
 		}

@@ -6,7 +6,7 @@ import (
 	"strconv"
 )
 
-// writeMPS writes the problem in free MPS. relaxed lets the binaries take any value from 0 to 1.
+// writeMPS writes the problem in free MPS. relaxed lets whole numbers take any value in their range.
 func (p *Problem) writeMPS(w *bufio.Writer, relaxed bool) {
 	fmt.Fprint(w, "NAME taktbox\nROWS\n N cost\n")
 	for i, r := range p.rows {
@@ -32,15 +32,12 @@ func (p *Problem) writeMPS(w *bufio.Writer, relaxed bool) {
 		}
 	}
 	fmt.Fprint(w, "BOUNDS\n")
-	for i, c := range p.columns {
-		switch {
-		case c.kind == duration:
-			fmt.Fprintf(w, " UP range c%d %g\n", i, p.horizon/p.unit)
-		case relaxed:
-			fmt.Fprintf(w, " UP range c%d 1\n", i)
-		default:
-			fmt.Fprintf(w, " BV range c%d\n", i)
+	for i := range p.columns {
+		c, kind := &p.columns[i], "UP"
+		if c.kind == integer && !relaxed {
+			kind = "UI"
 		}
+		fmt.Fprintf(w, " %s range c%d %g\n", kind, i, c.most/p.unitOf(c))
 	}
 	fmt.Fprint(w, "ENDATA\n")
 }
@@ -56,23 +53,23 @@ func (p *Problem) writeEntry(w *bufio.Writer, name string, row int32, number flo
 	_, _ = w.Write(line) // Flush reports the error
 }
 
-// writeStart gives the binaries their values. HiGHS finds the times by linear programming.
+// writeStart gives the whole numbers their values. HiGHS finds the rest by linear programming.
 func (p *Problem) writeStart(w *bufio.Writer) {
-	fmt.Fprintf(w, "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns -%d\n", p.binaries())
+	fmt.Fprintf(w, "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns -%d\n", p.integers())
 	for i, c := range p.columns {
 		switch {
 		case c.start:
 			fmt.Fprintf(w, "c%d 1 %[1]d\n", i)
-		case c.kind == binary:
+		case c.kind == integer:
 			fmt.Fprintf(w, "c%d 0 %[1]d\n", i)
 		}
 	}
 }
 
-func (p *Problem) binaries() int {
+func (p *Problem) integers() int {
 	n := 0
 	for _, c := range p.columns {
-		if c.kind == binary {
+		if c.kind == integer {
 			n++
 		}
 	}

@@ -17,13 +17,15 @@ const (
 type kind uint8
 
 const (
-	binary kind = iota
+	integer kind = iota
+	amount
 	duration
 )
 
 type column struct {
 	kind    kind
 	start   bool
+	most    float64
 	cost    float64
 	entries []entry
 }
@@ -39,7 +41,7 @@ type row struct {
 	limit float64
 }
 
-// Problem is a minimisation. Its variables are binaries, and times from 0 to a horizon.
+// Problem is a minimisation. No variable is below 0, and each has an upper limit.
 type Problem struct {
 	horizon, unit float64
 	columns       []column
@@ -61,10 +63,16 @@ func unitFor(number, largest float64) float64 {
 // Binary adds a variable that is 0 or 1, with its value in the start solution.
 // So a start is always whole. HiGHS would complete a partial one with a search
 // of its own, and log that search's bounds as if they were the problem's.
-func (p *Problem) Binary(start bool) Var { return p.add(column{kind: binary, start: start}) }
+func (p *Problem) Binary(start bool) Var { return p.add(column{kind: integer, most: 1, start: start}) }
+
+// Count adds a whole number up to most. It is 0 in the start solution.
+func (p *Problem) Count(most int) Var { return p.add(column{kind: integer, most: float64(most)}) }
+
+// Amount adds any number up to most.
+func (p *Problem) Amount(most int) Var { return p.add(column{kind: amount, most: float64(most)}) }
 
 // Time adds a continuous variable from 0 to the horizon.
-func (p *Problem) Time() Var { return p.add(column{kind: duration}) }
+func (p *Problem) Time() Var { return p.add(column{kind: duration, most: p.horizon}) }
 
 func (p *Problem) add(c column) Var {
 	p.columns, p.gathered = append(p.columns, c), append(p.gathered, 0)
@@ -132,11 +140,11 @@ func (p *Problem) unitOf(c *column) float64 {
 func (p *Problem) sure(bound float64) float64 {
 	reach := p.costUnit
 	for _, c := range p.columns {
-		if c.kind == duration {
-			c.cost *= p.horizon
-		}
-		reach += math.Abs(c.cost)
+		reach += math.Abs(c.cost) * c.most
 	}
 	bound *= p.costUnit
 	return bound + p.offset - relativeDoubt*math.Abs(bound) - rangeDoubt*reach
 }
+
+// Most is a variable's upper limit.
+func (p *Problem) Most(v Var) float64 { return p.columns[v].most }

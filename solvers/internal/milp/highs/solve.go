@@ -20,8 +20,8 @@ const (
 	finalFile     = "final.sol"
 )
 
-// overrun is how long HiGHS may pass its own time limit before it is killed.
-const overrun = 250 * time.Millisecond
+// backstop is added to HiGHS's own time limit, which it keeps badly. It is killed before that.
+const backstop = 5 * time.Second
 
 // Options are the means of a run.
 type Options struct {
@@ -53,10 +53,10 @@ type Result struct {
 func (p *Problem) Solve(ctx context.Context, o Options) (Result, error) {
 	if o.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit+overrun)
+		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
 		defer cancel()
 	}
-	r := &run{Problem: p, Options: o, Result: Result{Bound: math.Inf(-1)}, linear: o.Relaxed || p.binaries() == 0}
+	r := &run{Problem: p, Options: o, Result: Result{Bound: math.Inf(-1)}, linear: o.Relaxed || p.integers() == 0}
 	if ctx.Err() != nil {
 		return r.Result, nil
 	}
@@ -128,7 +128,7 @@ func (r *run) writeOptions(w *bufio.Writer) {
 		option("presolve", "off")
 	}
 	if r.TimeLimit > 0 {
-		option("time_limit", r.TimeLimit.Seconds())
+		option("time_limit", (r.TimeLimit + backstop).Seconds())
 	}
 	if r.Nodes > 0 {
 		option("mip_max_nodes", min(r.Nodes, math.MaxInt32))
