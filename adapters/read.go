@@ -2,17 +2,19 @@
 package adapters
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"time"
 	_ "time/tzdata" // Windows has no zone database of its own
 
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/marked"
+	"github.com/taktbox/taktbox/adapters/internal/planread"
 	"github.com/taktbox/taktbox/plan"
 )
 
 // MaxFileSize is the size in bytes of the largest file that Read takes.
-const MaxFileSize = 64 << 20
+const MaxFileSize = cells.MaxFileSize
 
 // File is a file's content. Its Name serves messages and becomes Plan.Name.
 type File struct {
@@ -45,11 +47,18 @@ type ReadOptions struct {
 
 // Read returns a validated plan. Every fault of the file is in one error of type plan.Problems.
 func Read(file File, options ReadOptions) (*plan.Plan, error) {
-	return readClean(file, options)
+	return planread.Read(planread.Request{
+		Plan: planread.File(file), Plant: (*planread.File)(options.Plant),
+		Flags: planread.Given(options.Flags), Defaults: planread.Given(options.Defaults),
+		Names: options.Names, Start: options.Start,
+	})
 }
 
-// WriteMarked writes a copy of a rejected workbook with its faulty cells marked and explained.
+// WriteMarked writes an .xlsx copy of a rejected workbook with its faulty cells marked and explained.
 // It returns an error that wraps errors.ErrUnsupported if there is no such copy to make.
-func WriteMarked(_ io.Writer, file File, _ plan.Problems) error {
-	return fmt.Errorf("mark %s: %w", file.Name, errors.ErrUnsupported)
+func WriteMarked(w io.Writer, file File, problems plan.Problems) error {
+	if err := marked.Write(w, file.Data, problems); err != nil {
+		return fmt.Errorf("mark %s: %w", file.Name, err)
+	}
+	return nil
 }

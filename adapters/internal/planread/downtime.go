@@ -1,0 +1,95 @@
+package planread
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+func (r *reader) readDowntime() {
+	var stops byMachine[plan.Span]
+	r.eachRow(tables.Downtime, func(t *table) func(cells.Row, []plan.MachineID) {
+		if !t.Has(tables.Date) && (!t.need(tables.From) || !t.Has(tables.Time) && !t.need(tables.To)) {
+			return nil
+		}
+		d := downtimeTable{t, t.field(tables.Date), t.field(tables.From), t.field(tables.To), t.field(tables.Time)}
+		return func(row cells.Row, machines []plan.MachineID) {
+			if span, ok := d.read(row); ok {
+				stops.add(t, row, machines, span)
+			}
+		}
+	})
+	for i := range r.plan.Machines {
+		r.plan.Machines[i].Downtime = slices.Concat(stops.rows[plan.AnyMachine], stops.rows[plan.MachineID(i)])
+	}
+}
+
+type downtimeTable struct {
+	*table
+	date, from, to, length *field
+}
+
+func (d downtimeTable) read(row cells.Row) (span plan.Span, ok bool) {
+	from, to := d.from.in(row), d.to.in(row)
+	if d.date.in(row).Kind != cells.Empty && !isDate(from) {
+		return d.onDate(row)
+	}
+	span.From, ok = d.from.momentIn(row, false)
+	if values.IsNothing(from.Text) {
+		d.fail(from, "this row has no From. Fill it in, or remove the row.")
+	}
+	length, hasLength := d.length.length(d.length.in(row))
+	end, hasEnd := span.From+length, hasLength
+	switch clock, isClock := values.TimeOfDay(to); {
+	case isClock && ok && isDate(from) && to.Kind != cells.Number && len(to.Text) > 2: // the same day, or the next
+		end, hasEnd = d.reader.nextOnClock(span.From, clock), true
+	case !values.IsNothing(to.Text):
+		end, hasEnd = d.to.momentIn(row, false)
+	case !hasLength:
+		d.fail(to, "this row has no To. Fill in when the machine works again.")
+	}
+	if span.To = end; ok && hasEnd && end <= span.From && (end < span.From || isDate(to)) {
+		d.fail(to, "To %s is not after From %s. A date with no time is the start of its day, so one whole day runs to the next date.", findings.Quote(to.Text), findings.Quote(from.Text))
+	}
+	return span, ok && hasEnd
+}
+
+// onDate reads a whole day, or a part of it between two times of day.
+func (d downtimeTable) onDate(row cells.Row) (span plan.Span, ok bool) {
+	c := d.date.in(row)
+	day, isDate, ok := d.date.date(c)
+	if !isDate {
+		d.date.reject(c, "is not a date. "+dateRemedy+".")
+	}
+	length, hasLength := d.length.length(d.length.in(row))
+	times := []plan.Span{{From: day.Time, To: 0}}
+	if from, to := d.from.in(row), d.to.in(row); hasLength && from.Kind != cells.Empty && to.Kind == cells.Empty {
+		times = d.shiftTimes(from, from)
+	} else if from.Kind != cells.Empty || to.Kind != cells.Empty {
+		times, hasLength = d.shiftTimes(from, to), false
+	}
+	if !ok || times == nil {
+		return span, false
+	}
+	day.Time = times[0].From
+	if span.From, ok = d.date.moment(c, day); hasLength {
+		span.To = span.From + length
+	} else if ok {
+		span.To = d.reader.nextOnClock(span.From, times[0].To)
+	}
+	return span, ok
+}
+
+// nextOnClock gives the first moment after another at which the clocks show a time of day.
+func (r *reader) nextOnClock(after, clock plan.Ticks) plan.Ticks {
+	year, month, day := r.plan.Date(after).Date()
+	d := values.Date{Year: year, Month: int(month), Day: day, Time: clock}
+	if r.plan.Moment(d.In(r.zone)) <= after {
+		d.Day++
+	}
+	return r.plan.Moment(d.In(r.zone))
+}

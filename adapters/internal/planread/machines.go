@@ -1,0 +1,190 @@
+package planread
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+// machineList knows the plan's machines and groups by name.
+type machineList struct {
+	index  nameIndex[plan.MachineID]
+	groups map[string][]plan.MachineID
+	names  []string // of machines and groups, to suggest from
+	facts  []machineFacts
+	lists  map[string][]plan.MachineID // what the text of a cell stands for
+	// hasBuffer is the first cell of Machines that limits a buffer.
+	hasBuffer plan.Place
+}
+
+// machineFacts go with the machine of the same index.
+type machineFacts struct {
+	place  plan.Place // where it is first named
+	listed bool       // in Machines
+	uses   int        // in Times
+	last   cells.Cell // its Last product
+	setup  plan.Ticks // between any two products
+}
+
+func (r *reader) addMachine(name string, place plan.Place) (plan.MachineID, bool) {
+	if len(r.plan.Machines) == maxMachines {
+		r.tooMuch(place, "more than the limit of 1,000 machines. Check that this table has machines where it should.")
+		return 0, false
+	}
+	id := plan.MachineID(len(r.plan.Machines))
+	r.plan.Machines = append(r.plan.Machines, plan.Machine{Name: name, LastProduct: plan.NoProduct, Buffer: r.buffer})
+	r.machines.facts, r.machines.names = append(r.machines.facts, machineFacts{place: place}), append(r.machines.names, name)
+	r.machines.index.add(name, id)
+	return id, true
+}
+
+func (m *machineList) join(group string, id plan.MachineID) {
+	key := values.Key(group)
+	if m.groups[key] == nil {
+		m.names = append(m.names, group)
+	}
+	if !slices.Contains(m.groups[key], id) {
+		m.groups[key] = append(m.groups[key], id)
+	}
+}
+
+// named gives the machine or the group of a name. A group may have the name of one of its members.
+func (m *machineList) named(name string) []plan.MachineID {
+	group := m.groups[values.Key(name)]
+	if id, ok := m.index.find(name); ok && !slices.Contains(group, id) {
+		return []plan.MachineID{id}
+	}
+	return group
+}
+
+func (r *reader) allMachines() []plan.MachineID {
+	all := make([]plan.MachineID, len(r.plan.Machines))
+	for i := range all {
+		all[i] = plan.MachineID(i)
+	}
+	return all
+}
+
+// machineRows reads the Machines table.
+type machineRows struct {
+	*table
+	names, groups, last             *tables.Column
+	count, available, buffer, setup *field
+	first                           map[string]cells.Row
+}
+
+func (r *reader) readMachines() {
+	r.machines.groups, r.machines.lists = map[string][]plan.MachineID{}, map[string][]plan.MachineID{}
+	t := r.table(tables.Machines)
+	if t == nil || !t.need(tables.Machine) {
+		return
+	}
+	m := machineRows{table: t, names: t.Use(tables.Machine), groups: t.Use(tables.Group), last: t.Use(tables.LastProduct), first: map[string]cells.Row{},
+		count: t.field(tables.Count), available: t.field(tables.Available), buffer: t.field(tables.Buffer), setup: t.field(tables.Setup)}
+	for _, row := range t.Rows {
+		if t.IsRemark(row) && len(values.Words(row[0].Text)) > 3 {
+			t.noteRemark(row)
+		} else if name := t.requiredName(m.names.In(row), tables.Machine); name != "" && !r.routes.full {
+			m.read(row, name)
+		}
+	}
+}
+
+func (m *machineRows) read(row cells.Row, name string) {
+	list := &m.reader.machines
+	ids := list.named(name)
+	if first, again := m.first[values.Key(name)]; !again {
+		m.first[values.Key(name)], ids = row, m.add(row, name)
+	} else if slices.ContainsFunc(row, func(c cells.Cell) bool {
+		return c.Col != m.names.Head.Col && (m.groups == nil || c.Col != m.groups.Head.Col) && c.Text != first.At(int(c.Col)).Text
+	}) {
+		m.fail(m.names.In(row), "machine %s also stands in row %d, with other values. Keep one of the two rows.", findings.Quote(name), first.Number())
+	}
+	if groups := m.optionalName(m.groups.In(row)); groups != "" {
+		for _, group := range splitAt(groups, ",;|") {
+			for _, id := range ids {
+				list.join(group, id)
+			}
+		}
+	}
+}
+
+// add makes a row's machine, or with a Count that many, as a group of the row's name.
+func (m *machineRows) add(row cells.Row, name string) (ids []plan.MachineID) {
+	r := m.reader
+	count, _ := m.count.count(m.count.in(row), 1)
+	available, _ := m.available.momentIn(row, false)
+	setup, _ := m.setup.length(m.setup.in(row))
+	buffer := m.bufferIn(row)
+	for n := 1; n <= max(count, 1); n++ {
+		own := name
+		if count > 1 {
+			own += " " + strconv.Itoa(n)
+		}
+		if _, taken := r.machines.index.exact(own); taken {
+			m.fail(m.names.In(row), "there already is a machine %s. Give this one another name.", findings.Quote(own))
+		}
+		id, ok := r.addMachine(own, m.Place(m.names.In(row)))
+		if !ok {
+			break
+		}
+		r.plan.Machines[id].Available, r.plan.Machines[id].Buffer = max(available, 0), buffer
+		facts := &r.machines.facts[id]
+		facts.listed, facts.last, facts.setup = true, m.last.In(row), setup
+		if ids = append(ids, id); count > 1 {
+			r.machines.join(name, id)
+		}
+	}
+	return ids
+}
+
+func (m *machineRows) bufferIn(row cells.Row) int {
+	c := m.buffer.in(row)
+	if isUnlimited(c) {
+		return plan.NoLimit
+	}
+	places, ok := m.buffer.count(c, 0)
+	if !ok {
+		return m.reader.buffer
+	}
+	if list := &m.reader.machines; list.hasBuffer == (plan.Place{}) {
+		list.hasBuffer = m.Place(c)
+	}
+	return places
+}
+
+// reportStrangers speaks of machines that may owe their existence to a slip of the pen.
+func (r *reader) reportStrangers() {
+	var idle, unlisted []string
+	for id, facts := range r.machines.facts {
+		if facts.listed && facts.uses == 0 {
+			idle = append(idle, r.plan.Machines[id].Name)
+		}
+	}
+	hasList := r.table(tables.Machines) != nil
+	for id, facts := range r.machines.facts {
+		name := r.plan.Machines[id].Name
+		if facts.listed || !hasList && (facts.uses != 1 || len(r.routes.all) == 1) {
+			continue
+		}
+		others := slices.DeleteFunc(slices.Clone(r.machines.names), func(other string) bool { return other == name })
+		switch near := r.slipFor(name, others); {
+		case near != "" && hasList && (slices.Contains(idle, near) || r.machines.groups[values.Key(near)] != nil):
+			r.log.Fail(facts.place, "machine %s is not in Machines. Did you mean %s? If not, add it there.", findings.Quote(name), findings.Quote(near))
+		case near != "":
+			r.log.Warn(facts.place, "%s was taken as a machine of its own. Did you mean %s?", findings.Quote(name), findings.Quote(near))
+		case hasList:
+			unlisted = append(unlisted, name)
+		}
+	}
+	if unlisted != nil && idle != nil {
+		r.log.Warn(r.table(tables.Machines).Whole(), "Times gives no work to %s, and names %s, which this table lacks. Check that they are not the same.", findings.List(idle), findings.List(unlisted))
+	} else if unlisted != nil {
+		r.log.Note(r.table(tables.Machines).Whole(), "Times also names %s, which were taken as further machines.", findings.List(unlisted))
+	}
+}

@@ -1,0 +1,79 @@
+package planread
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+var objectiveWords = map[plan.Objective]string{
+	plan.Makespan:            "cmax",
+	plan.Tardiness:           "total tardiness, weighted tardiness, total weighted tardiness",
+	plan.MaxTardiness:        "maximum tardiness, tmax",
+	plan.TardyOrders:         "late orders, tardy jobs, late jobs, number of late orders, number of tardy orders, number of tardy jobs",
+	plan.EarlinessTardiness:  "earliness and tardiness, just in time, jit",
+	plan.Completion:          "completion time, total completion, total completion time, weighted completion, total weighted completion time",
+	plan.CompletionTardiness: "completion and tardiness",
+}
+
+func (r *reader) settleObjectives() {
+	hasDue := slices.ContainsFunc(r.plan.Orders, func(o plan.Order) bool { return o.HasDue })
+	fallback := plan.Makespan
+	if hasDue {
+		fallback = plan.Tardiness
+	}
+	for _, given := range [][]plan.Objective{r.request.Flags.Objectives, r.ownObjectives(), r.request.Defaults.Objectives, {fallback}} {
+		if len(given) == 0 {
+			continue
+		}
+		for _, o := range given {
+			if !slices.Contains(r.plan.Objectives, o) {
+				r.plan.Objectives = append(r.plan.Objectives, o)
+			}
+		}
+		break
+	}
+	for _, o := range r.plan.Objectives {
+		if !hasDue && strings.Contains(string(o), "tard") {
+			r.log.Warn(plan.Place{}, "The objective is %s, but no order has a due date, so none can be late. Add a column Due to Orders.", o)
+		}
+	}
+}
+
+func (r *reader) ownObjectives() (objectives []plan.Objective) {
+	f, _, ok := r.setting(tables.SetObjective)
+	if !ok {
+		return nil
+	}
+	for i, c := range r.settings[tables.SetObjective].Values {
+		if i > 0 && strings.Count(c.Text, " ") >= 2 && !isObjective(c.Text) && !strings.ContainsAny(c.Text, ",;") {
+			r.log.Note(f.origin.Place(c), "%s was taken as a remark, and not used.", findings.Quote(c.Text))
+			continue
+		}
+		for part := range strings.FieldsFuncSeq(c.Text, func(r rune) bool { return r == ',' || r == ';' }) {
+			c.Text = strings.TrimSpace(part)
+			if verb, rest, _ := strings.Cut(c.Text, " "); minimise.Has(verb) {
+				c.Text = rest
+			}
+			if o, ok := choice(f, c, objectiveWords); ok {
+				objectives = append(objectives, o)
+			}
+		}
+	}
+	return objectives
+}
+
+var minimise = values.SetOf("min, minimise, minimize, minimum, least, shortest")
+
+func isObjective(text string) bool {
+	for o, others := range objectiveWords {
+		if values.SetOf(string(o) + "," + others).Has(text) {
+			return true
+		}
+	}
+	return false
+}

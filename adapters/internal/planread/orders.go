@@ -1,0 +1,158 @@
+package planread
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+// orderList knows the plan's orders by name.
+type orderList struct {
+	index nameIndex[plan.OrderID] // leftOut for one that is not planned
+	names []string
+	rows  []cells.Row // by order
+}
+
+const leftOut plan.OrderID = -1
+
+// ordersTable reads Orders.
+type ordersTable struct {
+	*table
+	name, line, product                                   *tables.Column
+	quantity, release, due, weight, earliness, lot, setup *field
+	extras                                                []*tables.Column
+	// manyRows is true if an order has a row for each of its operations.
+	manyRows      bool
+	hasQuantities bool
+}
+
+func (r *reader) readOrders() {
+	if r.routes.full {
+		return
+	}
+	t := r.table(tables.Orders)
+	if t == nil {
+		r.orderEachProduct()
+		return
+	}
+	o := &ordersTable{table: t, name: t.Use(tables.Order), line: r.orderLines(), product: t.Use(tables.Product),
+		quantity: t.field(tables.Quantity), release: t.field(tables.Release), due: t.field(tables.Due),
+		weight: t.field(tables.Weight), earliness: t.field(tables.EarlinessWeight), lot: t.field(tables.LotSize)}
+	var setup *tables.Column
+	if r.routes.table != t && r.routes.table != nil {
+		setup = t.Column(tables.Setup)
+	}
+	o.setup, o.manyRows = t.timeField(setup, "Setup"), r.table(tables.Times) == nil && (t.Column(tables.Machine) != nil || t.Column(tables.Step) != nil)
+	o.hasQuantities = t.Filled(o.quantity.column)
+	o.chooseExtras()
+	names, rows := o.gather()
+	for i, row := range rows {
+		o.read(names[i], row)
+	}
+	if len(r.plan.Orders) == 0 && !r.log.Failed() {
+		t.fail(cells.Cell{}, "the plan has no order with a quantity above 0. Add one.")
+	}
+	o.reportDoubts()
+}
+
+func (r *reader) orderEachProduct() {
+	r.log.Note(plan.Place{}, "The plan has no table Orders, so each product is made once.")
+	for id, product := range r.plan.Products {
+		if r.needsWork(plan.ProductID(id), r.routes.table, r.products.routes[id].cell) {
+			r.addOrder(plan.Order{Name: product.Name, Product: plan.ProductID(id), Quantity: 1, LotSize: 1, Weight: 1, EarlinessWeight: 1}, cells.Row{r.products.routes[id].cell})
+		}
+	}
+}
+
+func (r *reader) addOrder(order plan.Order, row cells.Row) {
+	r.orders.index.add(order.Name, plan.OrderID(len(r.plan.Orders)))
+	r.plan.Orders, r.orders.names, r.orders.rows = append(r.plan.Orders, order), append(r.orders.names, order.Name), append(r.orders.rows, row)
+}
+
+func (o *ordersTable) read(name string, row cells.Row) {
+	r := o.reader
+	order := plan.Order{Name: name, Quantity: 1, Extra: o.extrasIn(row)}
+	if c := o.quantity.in(row); c.Kind != cells.Empty && values.IsDash(c.Text) {
+		order.Quantity = 0 // as accounting formats show it
+	} else if n, ok := o.quantity.count(c, 0); ok {
+		order.Quantity = n
+	} else if c.Kind == cells.Empty && o.hasQuantities {
+		o.warn(c, "order %s has no Quantity, and was taken as 1 piece.", findings.Quote(name))
+	}
+	if order.Quantity == 0 {
+		o.warn(o.quantity.in(row), "order %s has a quantity of 0, and was skipped.", findings.Quote(name))
+		r.orders.index.add(name, leftOut)
+		return
+	}
+	product, known := o.productIn(name, row)
+	release, _ := o.release.momentIn(row, false)
+	order.Product, order.Release = product, max(release, 0)
+	order.Due, order.HasDue = o.due.momentIn(row, true)
+	order.Weight = o.weight.weightIn(row, 1)
+	order.EarlinessWeight = o.earliness.weightIn(row, order.Weight)
+	lot, _ := o.lot.count(o.lot.in(row), 0)
+	if order.LotSize = cmp.Or(lot, r.lotSize, order.Quantity); lot == 0 && r.lotSize == 0 && r.plan.Layout == plan.Line {
+		order.LotSize = 1
+	}
+	if setup, _ := o.setup.length(o.setup.in(row)); known {
+		r.setupBefore(o.table, o.setup.in(row), plan.AnyMachine, product, setup)
+		r.addOrder(order, row)
+	} else {
+		r.orders.index.add(name, leftOut)
+	}
+}
+
+func (o *ordersTable) productIn(name string, row cells.Row) (plan.ProductID, bool) {
+	r, c := o.reader, o.product.In(row)
+	if c.Kind == cells.Empty {
+		c = o.name.In(row)
+	}
+	product := o.table.name(c)
+	if r.routes.table == o.table && !r.routes.byOrder && o.name != nil {
+		product = name
+	}
+	if product == "" || r.routes.table == nil {
+		return 0, false
+	}
+	id, ok := r.productOf(name, product)
+	switch {
+	case ok:
+		return id, r.needsWork(id, o.table, c)
+	case o.product != nil && c.Col != o.product.Head.Col:
+		o.fail(o.product.In(row), "order %s has no Product, and Times has no row of its name. Fill the product in, or remove the row.", findings.Quote(name))
+	case o.product == nil && len(o.extras) > 0:
+		o.fail(c, "%s has no row in Times. %s", findings.Quote(product), r.suggest(product, r.products.names, "Add one, or call the column that has the products Product."))
+	default:
+		o.fail(c, "product %s has no row in Times. %s", findings.Quote(product), r.suggest(product, r.products.names, "Add one, or correct the name."))
+	}
+	return 0, false
+}
+
+func (r *reader) needsWork(id plan.ProductID, t *table, c cells.Cell) bool {
+	rt := r.products.routes[id]
+	if len(r.plan.Products[id].Steps) == 0 && !rt.faulty {
+		t.fail(c, "no machine makes %s: it has no time above 0 in %s. Give it one.", findings.Quote(r.plan.Products[id].Name), r.routes.table.Place(rt.cell))
+	}
+	return len(r.plan.Products[id].Steps) > 0
+}
+
+func (f *field) weightIn(row cells.Row, otherwise float64) float64 {
+	const decimals = 1e4
+	c := f.in(row)
+	v, ok := f.number(c, false)
+	if !ok {
+		return otherwise
+	}
+	rounded := math.Round(v*decimals) / decimals
+	if v > maxCount {
+		f.reject(c, "is above the limit of 1,000,000,000. Divide all weights by the same number.")
+	} else if math.Abs(rounded-v) > 1e-9*max(v, 1) {
+		f.reader.log.Warn(f.origin.Place(c), "%s %s was rounded to %v: weights count to four decimals.", f.what, c.Text, rounded)
+	}
+	return rounded
+}

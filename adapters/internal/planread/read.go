@@ -1,0 +1,213 @@
+// Package planread makes a plan of the tables in a planner's files.
+package planread
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+// File is a file's name and content.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Given are settings that come from outside the files. Zero means not given.
+type Given struct {
+	Layout     plan.Layout
+	Objectives []plan.Objective
+	TimeLimit  time.Duration
+	Method     string
+	Seed       *uint64
+}
+
+// Request is all that decides a plan.
+type Request struct {
+	Plan            File
+	Plant           *File
+	Flags, Defaults Given
+	Names           map[string]string
+	Start           time.Time // time 0, if the plan needs one and names none
+}
+
+// reader fills a plan table by table. It goes on after a problem, so that one reading finds them all.
+type reader struct {
+	request Request
+	plan    *plan.Plan
+	log     findings.Log
+	names   tables.Names
+
+	sources  []*source // the plan's file, then the plant's
+	tables   map[tables.Kind][]*table
+	settings map[tables.SettingName]setting
+	zone     *time.Location
+	lotSize  int // 0 if not set
+	buffer   int
+
+	machines machineList
+	routes   routeList
+	products productList
+	orders   orderList
+	setups   setupList
+	compared int // names compared to suggest one
+}
+
+// Read returns a valid plan, or plan.Problems.
+func Read(request Request) (*plan.Plan, error) {
+	r := &reader{request: request, plan: &plan.Plan{Name: request.Plan.Name}, names: tables.NewNames(request.Names)}
+	r.open(request.Plan, "")
+	if plant := request.Plant; plant != nil {
+		r.open(*plant, plant.Name)
+	}
+	if !slices.Contains(r.sources, nil) {
+		r.read()
+	}
+	if r.log.Failed() {
+		return nil, r.log.Problems()
+	}
+	r.plan.Notes, r.plan.Warnings = r.log.Notes(), r.log.Warnings()
+	if err := r.plan.Validate(); err != nil {
+		return nil, err
+	}
+	return r.plan, nil
+}
+
+func (r *reader) read() {
+	r.chooseTables()
+	r.readSettings()
+	if !r.hasOrders() {
+		return
+	}
+	r.readMachines()
+	if r.readTimes(); r.routes.full {
+		return
+	}
+	r.settleLayout()
+	r.makeProducts()
+	r.readOrders()
+	r.readSetups()
+	r.readShifts()
+	r.readDowntime()
+	r.readProgress()
+	r.settleObjectives()
+	r.checkSize()
+	r.reportUnused()
+}
+
+func (r *reader) open(file File, label string) {
+	book, err := cells.Open(file.Data, r.names.Known)
+	if err == nil && isResult(book) {
+		err = cells.Refusal("this is a schedule that Taktbox wrote, not a plan. Use the plan that it was made from.")
+	}
+	if err != nil {
+		r.log.Fail(plan.Place{File: file.Name}, "%v", err)
+		r.sources = append(r.sources, nil)
+		return
+	}
+	if book.Guess != "" {
+		r.log.Note(plan.Place{File: file.Name}, "the text was read as %s. If letters look wrong, save it as CSV UTF-8.", book.Guess)
+	}
+	found := tables.Find(book, label, r.names, &r.log)
+	r.sources = append(r.sources, &source{File: found, name: file.Name, separator: book.Separator})
+}
+
+func isResult(book *cells.Book) bool {
+	has := func(name string) bool {
+		return slices.ContainsFunc(book.Sheets, func(s cells.Sheet) bool { return strings.HasPrefix(s.Name, name) })
+	}
+	return has("Summary") && has("Sequence") && has("Gantt") && !has("Times")
+}
+
+// chooseTables lets each table of the plan replace the plant's.
+func (r *reader) chooseTables() {
+	r.tables = map[tables.Kind][]*table{}
+	var taken []string
+	for i, s := range r.sources {
+		for _, kind := range []tables.Kind{tables.Orders, tables.Times, tables.Machines, tables.Setups, tables.Shifts, tables.Downtime, tables.Progress} {
+			found := s.Tables[kind]
+			if found == nil {
+				continue
+			}
+			if r.tables[kind] != nil || i > 0 && kind == tables.Times && r.ordersHaveRouting() {
+				r.log.Note(found[0].Whole(), "not used, as the plan has its own %s.", kind)
+				continue
+			}
+			for _, t := range found {
+				r.tables[kind] = append(r.tables[kind], &table{Table: t, reader: r, source: s})
+			}
+			if i > 0 {
+				taken = append(taken, string(kind))
+			}
+		}
+	}
+	if taken != nil {
+		r.log.Note(plan.Place{}, "From the plant file %s: %s.", r.sources[1].name, findings.List(taken))
+	}
+}
+
+// table gives the table of a kind that a plan has only one of, or nil.
+func (r *reader) table(kind tables.Kind) *table {
+	if found := r.tables[kind]; found != nil {
+		return found[0]
+	}
+	return nil
+}
+
+func (r *reader) ordersHaveRouting() bool {
+	t := r.table(tables.Orders)
+	return t != nil && t.Has(tables.Machine) && t.Has(tables.Time, tables.Rate)
+}
+
+// hasOrders reports whether there are orders, which a lone table of times also stands for.
+func (r *reader) hasOrders() bool {
+	own, times := r.sources[0], r.table(tables.Times)
+	place, blank := own.Blank[tables.Orders]
+	switch {
+	case r.table(tables.Orders) != nil, !blank && times != nil && times.source == own && !times.Named():
+		return true
+	case blank:
+		r.log.Fail(place, "the plan has no orders. Add a row for each below the header.")
+	case own.Unread != nil && len(own.Tables) == 0:
+		r.log.Fail(plan.Place{File: own.name}, "no table of orders was found: no row has a heading such as Order, Job or Product. The first row has %s. "+
+			"Check the separator and rename the headings, or map your own words under names: in service.yaml.", findings.List(own.Unread))
+	default:
+		r.log.Fail(plan.Place{File: own.name}, "the plan has no table Orders. Add one with the columns Order, Product and Quantity.")
+	}
+	return false
+}
+
+// suggest gives ` Did you mean "Oak"?`, or the other remedy. It stops looking once that has taken long.
+func (r *reader) suggest(text string, candidates []string, otherwise string) string {
+	if near := r.closest(text, candidates); near != "" {
+		return "Did you mean " + findings.Quote(near) + "?"
+	}
+	return otherwise
+}
+
+func (r *reader) closest(text string, candidates []string) string {
+	const mostCompared = 300_000
+	if r.compared > mostCompared || r.log.Full() {
+		return ""
+	}
+	r.compared += len(candidates)
+	return values.Closest(text, candidates)
+}
+
+// slipFor is closest, but takes "Press 2" and "Press B" as other things than "Press 1".
+func (r *reader) slipFor(text string, candidates []string) string {
+	stem := func(name string) string {
+		words := values.Words(strings.Map(func(c rune) rune { return map[bool]rune{true: ' ', false: c}[c >= '0' && c <= '9'] }, name))
+		return strings.Join(slices.DeleteFunc(words, func(w string) bool { return len(w) <= 2 }), "")
+	}
+	if near := r.closest(text, candidates); near != "" && stem(near) != stem(text) && len(stem(near)) > 3 {
+		return near
+	}
+	return ""
+}

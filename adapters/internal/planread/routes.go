@@ -1,0 +1,169 @@
+package planread
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+// routeList is what Times says, whatever its shape, before the layout gives it a meaning.
+type routeList struct {
+	table *table // nil if the plan has no times
+	all   []*route
+	index nameIndex[*route]
+	// byOrder is true if each route is one order's, and not one product's.
+	byOrder bool
+	// common is the route of every product, where Times names only machines.
+	common *route
+	// columns has the machines in the order in which they stand across, or down, a matrix.
+	columns []plan.MachineID
+	// choices is true if machines were given as a list, a group or ticks.
+	choices bool
+	listed  bool // a note has said how a list is read
+	options int
+	full    bool // a limit was passed
+}
+
+// route is the steps of one product or order.
+type route struct {
+	name    string
+	product string     // where the route is an order's; may be empty
+	cell    cells.Cell // that first names it
+	steps   []*step
+	byName  map[string]*step // once there are many
+	faulty  bool             // a problem with it has been reported
+	id      plan.ProductID
+}
+
+type step struct {
+	name    string
+	cell    cells.Cell
+	options []option
+}
+
+type option struct {
+	machine  plan.MachineID
+	row      int32
+	col      uint16
+	perPiece float64
+	setup    plan.Ticks
+}
+
+func (o option) cell() cells.Cell { return cells.Cell{Row: o.row, Col: o.col} }
+
+func (l *routeList) route(name string, c cells.Cell) *route {
+	found, ok := l.index.exact(name)
+	if !ok {
+		found = &route{name: name, cell: c}
+		l.index.add(name, found)
+		l.all = append(l.all, found)
+	}
+	return found
+}
+
+// step gives the route's step of a name, and adds it if it is new.
+func (rt *route) step(c cells.Cell) *step {
+	const few = 8
+	key := stepKey(c.Text)
+	if rt.byName == nil {
+		if i := slices.IndexFunc(rt.steps, func(s *step) bool { return s.name == c.Text || stepKey(s.name) == key }); i >= 0 {
+			return rt.steps[i]
+		}
+	} else if s := rt.byName[key]; s != nil {
+		return s
+	}
+	s := &step{name: c.Text, cell: c}
+	if rt.steps = append(rt.steps, s); len(rt.steps) == few {
+		rt.byName = map[string]*step{}
+		for _, s := range rt.steps {
+			rt.byName[stepKey(s.name)] = s
+		}
+	} else if rt.byName != nil {
+		rt.byName[key] = s
+	}
+	return s
+}
+
+// stepKey is the same for 10, 0010 and 10.0.
+func stepKey(name string) string {
+	if digits := bareDigits(strings.TrimSuffix(name, ".0")); digits != "" {
+		return digits
+	}
+	return values.Key(name)
+}
+
+// add gives a step some machines. A time of 0 says that they do not do it.
+func (t *table) add(rt *route, s *step, machines []plan.MachineID, c cells.Cell, perPiece float64, setup plan.Ticks) {
+	r := t.reader
+	if perPiece == 0 && setup > 0 {
+		t.warn(c, "with no time the machine does not do this step, so its setup does not count either. Give it a time, however short.")
+	}
+	for _, id := range machines {
+		if r.routes.options++; r.routes.options > maxOptions {
+			r.tooMuch(t.Place(c), "more than the limit of 2,000,000 times of a product on a machine. Leave out the products that are not ordered.")
+			return
+		}
+		if perPiece == 0 {
+			continue
+		}
+		// Options mostly come in the order of their machines, and are kept in it.
+		i, again := slices.BinarySearchFunc(s.options, id, func(o option, id plan.MachineID) int { return int(o.machine - id) })
+		if !again {
+			s.options = slices.Insert(s.options, i, option{id, c.Row, c.Col, perPiece, setup})
+			r.machines.facts[id].uses++
+		} else if first := s.options[i]; first.perPiece != perPiece || first.setup != setup {
+			t.fail(c, "%s has another time on %s in %s. Keep one of the two, or number them in a column Step if it comes back to the machine.",
+				findings.Quote(rt.name), findings.Quote(r.plan.Machines[id].Name), first.cell().Ref())
+		}
+	}
+}
+
+var stepNumber = regexp.MustCompile(`^(?:(?i:op|oper|operation|step|stage|seq|no|nr|s|#)\.?[ _-]?)?(-?\d+(?:[.,]\d+)?)(?:$|[^\d.,]|\. )`)
+
+func numberOf(stepName string) (float64, bool) {
+	if n, err := strconv.Atoi(stepName); err == nil {
+		return float64(n), true
+	}
+	parts := stepNumber.FindStringSubmatch(stepName)
+	if parts == nil {
+		return 0, false
+	}
+	n, err := strconv.ParseFloat(strings.Replace(parts[1], ",", ".", 1), 64)
+	return n, err == nil
+}
+
+// order puts a route's steps in ascending order, or leaves them as the rows have them if they are not all numbered.
+func (t *table) order(rt *route) {
+	if len(rt.steps) < 2 {
+		return
+	}
+	numbers := make(map[*step]float64, len(rt.steps))
+	for _, s := range rt.steps {
+		if n, ok := numberOf(s.name); ok {
+			numbers[s] = n
+		} else if s.name == "" && len(s.options) > 0 {
+			t.fail(s.cell, "this row of %s has no Step, though its others have. Fill it in.", findings.Quote(rt.name))
+		}
+	}
+	rt.steps = slices.DeleteFunc(rt.steps, func(s *step) bool { return s.name == "" && len(s.options) == 0 })
+	if len(numbers) == len(rt.steps) {
+		slices.SortStableFunc(rt.steps, func(a, b *step) int { return cmp.Compare(numbers[a], numbers[b]) })
+	} else {
+		t.note(cells.Cell{}, "steps that have names in place of numbers run in the order of their rows.")
+	}
+}
+
+// worked gives the steps that some machine does.
+func (rt *route) worked() []*step {
+	if !slices.ContainsFunc(rt.steps, func(s *step) bool { return len(s.options) == 0 }) {
+		return rt.steps
+	}
+	return slices.DeleteFunc(slices.Clone(rt.steps), func(s *step) bool { return len(s.options) == 0 })
+}

@@ -1,0 +1,62 @@
+package planread
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+func isTick(c cells.Cell) bool { return values.IsYes(c.Text) || c.Text == "1" || c.Text == "ü" } // ü is a tick in Wingdings
+
+func isUnticked(c cells.Cell) bool {
+	return values.IsNothing(c.Text) || values.IsNo(c.Text) || c.Text == "0"
+}
+
+// isTicked reports whether a column has ticks, or nothing but crosses.
+func (t *timesTable) isTicked(c *tables.Column) bool {
+	marks := t.Share(c, func(c cells.Cell) bool { return isTick(c) || isUnticked(c) })
+	return marks == 1 || marks >= 0.5 && t.Share(c, func(c cells.Cell) bool { return values.IsYes(c.Text) }) > 0
+}
+
+// readTicks reads a time or a rate, and a tick under each machine that can do the step. A number there is that machine's own.
+func (t *timesTable) readTicks(columns []*tables.Column) {
+	slices.SortFunc(columns, func(a, b *tables.Column) int { return a.Index - b.Index })
+	m, seen, byIndex := t.timingOf(0), map[string]cells.Cell{}, map[uint16][]plan.MachineID{}
+	own := m.time
+	if own.column == nil {
+		own = m.rate
+	}
+	for _, c := range columns {
+		c.Used, byIndex[c.Head.Col] = true, t.claim(c.Head, c.Head.Text, seen)
+	}
+	t.reader.routes.choices = true
+	t.note(cells.Cell{}, "a tick under %s was taken to mean that the machine can do the row's work.", t.reader.machineNames(t.reader.routes.columns))
+	for _, row := range t.Rows {
+		rt := t.routeOf(row, t.step.In(row).Kind != cells.Empty)
+		if rt == nil || row.Lone() {
+			continue
+		}
+		var ticked []plan.MachineID
+		s := t.stepOf(rt, row)
+		for _, c := range row {
+			switch ids := byIndex[c.Col]; {
+			case ids == nil || isUnticked(c):
+			case isTick(c):
+				ticked = append(ticked, ids...)
+			case values.IsNumeric(c):
+				setup, _ := m.setup.length(m.setup.in(row))
+				t.add(rt, s, ids, c, t.timeIn(rt, own, c, own.unit), setup)
+			default:
+				rt.faulty = true
+				t.fail(c, "%s is not a tick. Type x where the machine can do the work, and else leave the cell empty.", findings.Quote(c.Text))
+			}
+		}
+		if ticked != nil || len(s.options) == 0 && !rt.faulty {
+			m.addTo(rt, s, row, ticked, cells.Cell{Row: row[0].Row, Col: columns[0].Head.Col})
+		}
+	}
+}

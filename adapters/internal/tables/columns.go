@@ -1,0 +1,178 @@
+package tables
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+)
+
+// settleColumns leaves one column for each field, by what the rows hold where the headings leave doubt.
+func (f *finder) settleColumns(t *Table) {
+	if t.Kind == Setups {
+		settleMatrix(t)
+	}
+	if t.Kind == Orders || t.Kind == Times {
+		settleMachines(t)
+	}
+	chosen := map[Field]*Column{}
+	for _, c := range t.Columns {
+		several := c.Step > 0 || c.Field == Alternative || c.Field == Setup && t.Kind != Machines
+		if c.Field == "" || several {
+			continue
+		}
+		if first := chosen[c.Field]; first != nil {
+			c = f.between(t, first, c)
+		}
+		chosen[c.Field] = c
+	}
+	if t.Kind == Orders {
+		guessOrderColumns(t)
+	}
+	f.reportSlips(t)
+}
+
+// Share gives the part of a column's first values that pass a test, and 0 if it has none.
+func (t *Table) Share(c *Column, test func(cells.Cell) bool) float64 {
+	const enough = 200
+	passed, seen := 0, 0
+	for _, row := range t.Rows {
+		if cell := c.In(row); !values.IsDash(cell.Text) {
+			if test(cell) {
+				passed++
+			}
+			if seen++; seen == enough {
+				break
+			}
+		}
+	}
+	return float64(passed) / float64(max(seen, 1))
+}
+
+// settleMatrix keeps a product called Part or Next from passing for a field, and reads "To \ From".
+func settleMatrix(t *Table) {
+	from := t.Column(From)
+	if from == nil || t.Has(Time) && t.Has(To) {
+		return
+	}
+	for _, c := range t.Columns {
+		if c.Index > from.Index && c.Field != Time && c.Field != TimeUnit && t.Share(c, isWordy) == 0 && len(t.Open()) > 0 {
+			c.Field = ""
+		}
+	}
+}
+
+var (
+	machineKinds = values.SetOf("press, presses, line, lines, cell, oven, furnace, printer, extruder, mixer, reactor, loom, filler, department, area")
+	timeLike     = values.SetOf("time, duration, hours, hrs, minutes")
+)
+
+// settleMachines tells a column that lists presses from the column of the machine Press, and the like.
+func settleMachines(t *Table) {
+	for _, c := range t.Columns {
+		switch {
+		case c.Field == TimeUnit && t.Share(c, isTimeUnit) == 0:
+			c.Field = ""
+		case c.Field == OrderLine && t.Share(c, values.IsNumeric) < 1:
+			c.Field = ""
+		case c.Field == Order && withoutTag(values.Word(c.Name)) == "task" && c.Index > t.Columns[0].Index && t.Has(Machine) && !t.Has(Step) &&
+			(t.Column(Order) != c || t.Kind == Times && t.Has(Product)):
+			c.Field = Step
+		}
+	}
+	for _, c := range t.Open() {
+		if !t.Has(Machine) && t.Has(Time, Rate) && machineKinds.Has(withoutTag(values.Word(c.Name))) && t.Share(c, isWordy) > 0.5 {
+			c.Field = Machine
+		}
+	}
+	timed := slices.DeleteFunc(t.Open(), func(c *Column) bool {
+		return c.Describes() || c.Unit.Ticks == 0 && !slices.ContainsFunc(values.Words(c.Name), timeLike.Has)
+	})
+	if len(timed) == 1 && t.Has(Machine) && t.Has(Order, Product) && !t.Has(Time, Rate) && t.Kind == Times {
+		timed[0].Field = Time
+	}
+}
+
+func isTimeUnit(c cells.Cell) bool {
+	_, ok := values.ParseUnit(c.Text)
+	return ok && !strings.EqualFold(c.Text, "m") // metres
+}
+
+var moments = []Field{Due, Release, Available, From, To, Started, Finished}
+
+// between decides which of two columns holds their field.
+func (f *finder) between(t *Table, a, b *Column) *Column {
+	isTime := func(c *Column) bool { return strings.HasSuffix(values.Word(c.Name), "time") }
+	numbers := func(c *Column) float64 { return t.Share(c, values.IsNumeric) }
+	same := !slices.ContainsFunc(t.Rows, func(row cells.Row) bool { return a.In(row).Text != b.In(row).Text })
+	switch {
+	case slices.Contains(moments, a.Field) && t.Kind != Shifts && t.Kind != Setups && isTime(a) != isTime(b):
+		if isTime(a) {
+			a, b = b, a
+		}
+		a.TimeOfDay, b.Field, b.Used = b, "", true
+		return a
+	case t.Filled(a) != t.Filled(b):
+		if t.Filled(b) {
+			a, b = b, a
+		}
+	case a.Field == Step && numbers(a) != numbers(b):
+		if numbers(b) > numbers(a) {
+			a, b = b, a
+		}
+	case values.Key(a.Head.Text) == values.Key(b.Head.Text) && !same:
+		f.log.Fail(t.Place(b.Head), "the heading %s also stands in column %s, above other values. Rename or remove one of the two.",
+			findings.Quote(b.Head.Text), cells.ColumnName(a.Index))
+	case b.rank < a.rank:
+		a, b = b, a
+	}
+	if !same && t.Filled(b) && !slices.Contains([]Field{Order, Product, Step, Machine, Group}, a.Field) {
+		f.log.Warn(t.Place(b.Head), "%s could also be the %s, which was read from %s. If that is wrong, call the right column %s.",
+			findings.Quote(b.Head.Text), a.Field, findings.Quote(a.Head.Text), a.Field)
+	}
+	b.Field, b.Rival = "", a.Field
+	return a
+}
+
+var (
+	hints = map[Field]values.Set{Quantity: values.SetOf("qty, quantity"), Due: values.SetOf("due, deadline"), Release: values.SetOf("release")}
+	// A heading with one of these is about something else than the order's own quantity or date.
+	otherwise = values.SetOf("done, completed, produced, shipped, delivered, confirmed, scrap, stock, hand, per, min, max, minimum, maximum, " +
+		"unit, uom, days, week, amount, balance, payment, past, by, status, original, box, pack, pallet")
+)
+
+// guessOrderColumns takes "Qty to make" as the Quantity of a table that has no better one.
+func guessOrderColumns(t *Table) {
+	for _, field := range []Field{Quantity, Due, Release} {
+		found := slices.DeleteFunc(t.Open(), func(c *Column) bool {
+			words := values.Words(c.Name)
+			return !slices.ContainsFunc(words, hints[field].Has) || slices.ContainsFunc(words, otherwise.Has) || t.Share(c, isWordy) > 0.5 && field == Quantity
+		})
+		if len(found) == 1 && !t.Has(field) {
+			found[0].Field = field
+		}
+	}
+}
+
+// reportSlips stops at a heading like "Quantiy", since the column's default would stand in unseen.
+func (f *finder) reportSlips(t *Table) {
+	if t.Kind == Times || t.Kind == Setups {
+		return
+	}
+	var missing []string
+	for _, word := range slices.Sorted(maps.Keys(vocabulary[t.Kind])) {
+		if m := vocabulary[t.Kind][word]; m.rank <= 1 && len(word) >= 6 && !t.Has(m.field) && timesWords[m.field] == "" || word == "product" && !t.Has(Product) {
+			missing = append(missing, word)
+		}
+	}
+	for _, c := range t.Open()[:min(len(t.Open()), 200)] {
+		word := values.Word(c.Name)
+		if near := values.Closest(word, missing); near != "" && near[0] == word[0] && !c.Describes() && t.Filled(c) {
+			f.log.Fail(t.Place(c.Head), "there is no column %s. Did you mean %q? If not, give it a name less like that.",
+				findings.Quote(c.Head.Text), vocabulary[t.Kind][near].field)
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package tables
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+)
+
+// Names maps a file's own words, spelled as values.Word gives them, to the clean ones.
+type Names map[string]string
+
+// NewNames makes Names from a map as an admin writes it.
+func NewNames(own map[string]string) Names {
+	names := Names{}
+	for word, clean := range own {
+		names[values.Word(word)] = clean
+	}
+	delete(names, "")
+	return names
+}
+
+// Translate gives the clean word for one of the file's own, and any other text as it is.
+func (n Names) Translate(text string) string {
+	if len(n) > 0 {
+		if clean, ok := n[values.Word(text)]; ok {
+			return clean
+		}
+	}
+	return text
+}
+
+// Known reports whether a text is the heading of any table's column, or the name of a setting.
+func (n Names) Known(text string) bool {
+	if len(text) > 60 || text == "" {
+		return false
+	}
+	name, _ := values.CutBracket(text)
+	word := values.Word(n.Translate(name))
+	return anyWord[word] || anyWord[withoutTag(word)]
+}
+
+var anyWord = func() values.Set {
+	all := values.SetOf("fromto, tofrom, machineproduct, productmachine, machinejob, jobmachine")
+	for _, words := range vocabulary {
+		for word := range words {
+			all[word] = true
+		}
+	}
+	for word := range settingWords {
+		all[word] = true
+	}
+	return all
+}()
+
+// withoutTag makes "order" of "orderno".
+func withoutTag(word string) string {
+	for _, tag := range []string{"number", "num", "no", "nr", "id", "code", "name", "ref"} {
+		if rest, ok := strings.CutSuffix(word, tag); ok {
+			return rest
+		}
+	}
+	return word
+}
+
+// tagged are the fields that hold names, and so can be called "... no." or "... code".
+var tagged = []Field{Order, OrderLine, Product, Machine, Step, Group, From, To, LastProduct}
+
+func (n Names) meaning(kind Kind, name string) (meaning, bool) {
+	translated := n.Translate(name)
+	word := values.Word(translated)
+	m, ok := vocabulary[kind][word]
+	if !ok {
+		m, ok = vocabulary[kind][withoutTag(word)]
+		if ok = ok && slices.Contains(tagged, m.field); strings.HasSuffix(word, "name") {
+			m.rank += 50
+		}
+	}
+	if translated != name {
+		m.rank = -1
+	}
+	return m, ok
+}
+
+// column reads one heading.
+func (n Names) column(kind Kind, head cells.Cell) *Column {
+	c := &Column{Index: int(head.Col), Head: head, Name: head.Text}
+	if len(head.Text) > 200 || n.take(c, kind, head.Text) {
+		return c
+	}
+	if name, unit, found := values.CutUnit(head.Text, true); found {
+		if n.take(c, kind, name) || name == "" && c.takeUnit(kind, unit) {
+			c.Unit = unit
+			if c.Field == Time && unit.Rate {
+				c.Field = Rate
+			}
+			return c
+		}
+	}
+	if name, unit, found := values.CutUnit(head.Text, false); found && name != "" {
+		c.Name, c.Unit = name, unit
+	} else if name, remark := values.CutBracket(strings.TrimRight(head.Text, " :*")); remark != "" && n.take(c, kind, name) {
+		c.takeRemark(remark)
+	}
+	if down, _, isCorner := strings.Cut(strings.ReplaceAll(c.Name, `\`, "/"), "/"); isCorner && c.Field == "" {
+		if m, ok := n.meaning(kind, down); ok && slices.Contains([]Field{From, To, Product, Order, Machine}, m.field) {
+			c.Field, c.rank = m.field, m.rank
+		}
+	}
+	return c
+}
+
+func (n Names) take(c *Column, kind Kind, name string) bool {
+	m, ok := n.meaning(kind, name)
+	if ok {
+		c.Field, c.rank = m.field, m.rank
+	}
+	return ok
+}
+
+// takeUnit reads a heading that is only a unit, such as Minutes or pcs/h.
+func (c *Column) takeUnit(kind Kind, unit values.Unit) bool {
+	switch {
+	case len(c.Name) == 1 || kind == Machines || kind == Shifts || kind == Progress:
+		return false
+	case unit.Rate:
+		c.Field = Rate
+	default:
+		c.Field = Time
+	}
+	c.rank = 100
+	return true
+}
+
+var mass = values.SetOf("kg, g, t, lb, lbs, oz, ton, tons, tonnes")
+
+// takeRemark keeps "Weight (kg)" and "Rate (€/h)" from passing for the fields of those names.
+func (c *Column) takeRemark(remark string) {
+	c.Remark = remark
+	if _, unit, found := values.CutUnit(remark, false); found {
+		c.Unit, c.Remark = unit, ""
+	}
+	if c.Field == Weight && mass.Has(remark) || c.Field != Weight && c.Field != EarlinessWeight && strings.ContainsAny(remark, "€$£") {
+		c.Field = ""
+	}
+}
+
+// columns reads a header as one of a kind of table.
+func (n Names) columns(kind Kind, header cells.Row) []*Column {
+	columns := make([]*Column, 0, len(header))
+	for _, head := range header {
+		if head.Marks&cells.FromLeft == 0 {
+			columns = append(columns, n.column(kind, head))
+		}
+	}
+	if kind == Orders || kind == Times {
+		n.numberSteps(columns)
+	}
+	return columns
+}

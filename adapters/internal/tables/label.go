@@ -1,0 +1,91 @@
+package tables
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/taktbox/taktbox/adapters/internal/values"
+)
+
+// standing is how sure it is that a table is the one of its kind that the planner means.
+type standing int
+
+const (
+	setAside  standing = iota // "Orders old"
+	byContent                 // "Sheet1"
+	qualified                 // "Orders week 12"
+	synonym                   // "Jobs"
+	exact                     // "Orders"
+)
+
+// label is what the name of a sheet or a section says.
+type label struct {
+	text      string
+	kind      Kind // empty if it names none
+	standing  standing
+	qualifier string
+	unit      values.Unit
+}
+
+var (
+	kindWords = func() map[string]Kind {
+		words := map[string]Kind{}
+		for kind, list := range tableNames {
+			for word := range values.SetOf(list) {
+				words[word] = kind
+			}
+		}
+		return words
+	}()
+	filler    = values.SetOf("table, tbl, list, sheet, data, matrix, master, export, input, for, on, at, of, the, per, all, general, default, planned")
+	asideWord = values.SetOf("old, copy, backup, bak, archive, archived, previous, history, example, sample, obsolete, unused, closed, lead, delivery")
+	prose     = values.SetOf("read me, problems found, notes, note, help, instructions, info, about, legend, guide, how to, how to use, cover, comments, changelog")
+	rateNames = values.SetOf("rates, run rates, production rates, speeds")
+)
+
+func (n Names) label(text string) label {
+	l := label{text: text, standing: byContent}
+	name := text
+	if kindWords[values.Word(n.Translate(text))] == "" {
+		name, l.unit, _ = values.CutUnit(text, false)
+	}
+	words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" _-–:,.()[]", r) })
+	if len(words) > 12 {
+		return l
+	}
+	rest := n.takeKind(&l, words)
+	for len(rest) > 0 && filler.Has(rest[0]) {
+		rest = rest[1:]
+	}
+	for len(rest) > 0 && filler.Has(rest[len(rest)-1]) {
+		rest = rest[:len(rest)-1]
+	}
+	if l.qualifier = strings.Join(rest, " "); l.kind != "" && l.qualifier != "" {
+		l.standing = qualified
+	}
+	if slices.ContainsFunc(words, asideWord.Has) {
+		l.standing = setAside
+	}
+	return l
+}
+
+// takeKind looks for a table's name among the words, and returns the others.
+func (n Names) takeKind(l *label, words []string) []string {
+	for _, kind := range append([]Kind{""}, kinds...) { // first the whole, whatever its kind
+		for length := min(len(words), 4); length > 0; length-- {
+			for i := 0; i+length <= len(words); i++ {
+				name := n.Translate(strings.Join(words[i:i+length], " "))
+				found := kindWords[values.Word(name)]
+				if found == "" || found != kind && (kind != "" || length < len(words)) {
+					continue
+				}
+				if l.kind, l.standing = found, synonym; values.Word(name) == values.Word(string(found)) {
+					l.standing = exact
+				}
+				l.unit.Rate = l.unit.Rate || rateNames.Has(name)
+				return slices.Concat(words[:i], words[i+length:])
+			}
+		}
+	}
+	return words
+}

@@ -1,0 +1,129 @@
+// Package tables finds a plan's tables and settings among the cells of a file, and tells what each column holds.
+package tables
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+// Origin is the sheet, or the part of a text file, that something was found in.
+type Origin struct {
+	File  string // empty for the plan's own file
+	Sheet string
+}
+
+// Place gives the place of a cell, or of the whole sheet for the zero Cell.
+func (o Origin) Place(c cells.Cell) plan.Place {
+	place := plan.Place{File: o.File, Sheet: o.Sheet}
+	if c.Row > 0 {
+		place.Cell = c.Ref()
+	}
+	return place
+}
+
+// Whole gives the place of the whole sheet.
+func (o Origin) Whole() plan.Place { return o.Place(cells.Cell{}) }
+
+// Table is a header and the rows below it.
+type Table struct {
+	Origin
+	Kind    Kind
+	Columns []*Column
+	Rows    []cells.Row
+	// Titles are the cells above the header.
+	Titles []cells.Cell
+	// Qualifier is the rest of the table's name: Lacquer, for "Setups Lacquer".
+	Qualifier string
+	// Unit is what the table's name or titles say that its times count.
+	Unit values.Unit
+
+	standing standing
+	header   cells.Row
+	hidden   bool
+	sheet    int
+}
+
+// Column is one column of a Table.
+type Column struct {
+	Index int
+	Head  cells.Cell
+	// Name is the heading without its unit.
+	Name string
+	Unit values.Unit
+	// Remark is what stands in brackets after the heading of a field, if it is no unit.
+	Remark string
+	// Field is empty in a column of a machine, a product or the planner's own.
+	Field Field
+	// Rival is the field that the column would hold if no other column did.
+	Rival Field
+	// Step counts from 1 in a table whose steps stand across the columns.
+	Step int
+	// TimeOfDay is the column that has the time to this one's date.
+	TimeOfDay *Column
+	// Used is set by whoever reads the column.
+	Used bool
+
+	rank int
+}
+
+// Named reports whether the table has a name that tells its kind.
+func (t *Table) Named() bool { return t.standing > byContent }
+
+// Column gives the column of a field, or nil.
+func (t *Table) Column(field Field) *Column { return columnOf(t.Columns, field) }
+
+func columnOf(columns []*Column, field Field) *Column {
+	if i := slices.IndexFunc(columns, func(c *Column) bool { return c.Field == field && c.Step == 0 }); i >= 0 {
+		return columns[i]
+	}
+	return nil
+}
+
+// Has reports whether the table has a column for any of the fields.
+func (t *Table) Has(fields ...Field) bool { return has(t.Columns, fields...) }
+
+func has(columns []*Column, fields ...Field) bool {
+	return slices.ContainsFunc(columns, func(c *Column) bool { return slices.Contains(fields, c.Field) })
+}
+
+// Use gives the column of a field, or nil, and marks it as read.
+func (t *Table) Use(field Field) *Column {
+	c := t.Column(field)
+	if c != nil {
+		c.Used = true
+	}
+	return c
+}
+
+// Open lists the columns that hold no field and that nobody has read.
+func (t *Table) Open() []*Column {
+	return slices.DeleteFunc(slices.Clone(t.Columns), func(c *Column) bool { return c.Field != "" || c.Used })
+}
+
+// In gives the column's cell in a row. A nil column has only empty cells.
+func (c *Column) In(row cells.Row) cells.Cell {
+	if c == nil {
+		return cells.Cell{Row: row[0].Row, Col: row[0].Col}
+	}
+	return row.At(c.Index)
+}
+
+// Filled reports whether the column exists and has a value in any of the table's rows.
+func (t *Table) Filled(c *Column) bool {
+	return c != nil && slices.ContainsFunc(t.Rows, func(row cells.Row) bool { return c.In(row).Kind != cells.Empty })
+}
+
+// Describes reports whether the heading is one like Customer, Total or Lot size, which no machine has.
+func (c *Column) Describes() bool {
+	name, _ := values.CutBracket(c.Name)
+	words := values.Words(name)
+	if _, isField := vocabulary[Orders][values.Word(name)]; isField || len(words) == 0 || c.Rival != "" {
+		return true
+	}
+	first, last := words[0], words[len(words)-1]
+	numbered := last[0] <= '9'
+	return descriptive[last] || descriptive[first] && (!numbered || first == "note") && first != "colour" && first != "color" && first != "length"
+}

@@ -1,0 +1,185 @@
+package values
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/plan"
+)
+
+// DateOrder is the order of day, month and year in a typed date.
+type DateOrder string
+
+// The orders.
+const (
+	UnknownOrder DateOrder = ""
+	DayFirst     DateOrder = "DMY"
+	MonthFirst   DateOrder = "MDY"
+	YearFirst    DateOrder = "YMD"
+)
+
+// Date is a day, perhaps with a time of day, in no particular time zone.
+type Date struct {
+	Year, Month, Day int
+	Time             plan.Ticks // since midnight
+	HasTime          bool
+	Zone             *time.Location // if the text gave an offset
+}
+
+// In gives the moment at which the clocks of a zone show the date.
+func (d Date) In(zone *time.Location) time.Time {
+	if d.Zone != nil {
+		zone = d.Zone
+	}
+	return time.Date(d.Year, time.Month(d.Month), d.Day, 0, 0, int(d.Time/plan.Second), int(d.Time%plan.Second)*1e6, zone)
+}
+
+// Serial gives the date that a spreadsheet's number of days stands for.
+func Serial(days float64) Date {
+	wall := cells.WallTime(days)
+	since := plan.Ticks(wall.Sub(wall.Truncate(24 * time.Hour)).Milliseconds())
+	return Date{Year: wall.Year(), Month: int(wall.Month()), Day: wall.Day(), Time: since, HasTime: since != 0}
+}
+
+// ParseDate reads a date cell or a typed date. The order settles a date like
+// 02/03/2027. With ErrNoYear, the rest of the date is sound.
+func ParseDate(c cells.Cell, order DateOrder) (Date, error) {
+	if c.Kind == cells.Date {
+		return Serial(c.Number), nil
+	}
+	day, rest, ok := cutDay(c)
+	if !ok {
+		return Date{}, ErrSyntax
+	}
+	d, err := day.resolve(order)
+	if rest == "" {
+		return d, err
+	}
+	if rest, d.Zone = cutOffset(rest); rest != "" {
+		if d.Time, d.HasTime = timeOfDay(rest); !d.HasTime {
+			return Date{}, ErrSyntax
+		}
+	}
+	return d, err
+}
+
+// OrderOf gives the order that a typed date proves, if it proves one.
+func OrderOf(c cells.Cell) DateOrder {
+	day, _, ok := cutDay(c)
+	if !ok || day.named || len(day.parts[0]) > 2 {
+		return UnknownOrder
+	}
+	_, dayFirst := day.as(DayFirst)
+	_, monthFirst := day.as(MonthFirst)
+	switch {
+	case dayFirst && !monthFirst:
+		return DayFirst
+	case monthFirst && !dayFirst:
+		return MonthFirst
+	}
+	return UnknownOrder
+}
+
+// typedDay is the three parts of a date as they were typed. The month's name has become its number.
+type typedDay struct {
+	parts         [3]string
+	dotted, named bool
+}
+
+const dayEnd = `(?:(?:t|,? |_)(?:at )?(.+))?$`
+
+var (
+	weekdayFirst = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? `)
+	figuresDay   = regexp.MustCompile(`^(\d{4}|\d{1,2})(?:([-/.])|年) ?(\d{1,2})[-/.月] ?(\d{4}|\d{1,2})[.日]?` + dayEnd)
+	compactDay   = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ](.+))?$`)
+	dayThenName  = regexp.MustCompile(`^(\d{4}|\d{1,2})(?:st|nd|rd|th|\.)?[- /]?(?:of )?(\pL{3,10})\.?(?:,?[- /]?(\d{4}|\d{2}))?` + dayEnd)
+	nameThenDay  = regexp.MustCompile(`^(\pL{3,10})\.?[- /](\d{1,2})(?:st|nd|rd|th)?(?:,?[- /](\d{4}|\d{2}))?` + dayEnd)
+)
+
+func cutDay(c cells.Cell) (day typedDay, rest string, ok bool) {
+	if c.Kind != cells.Text && c.Kind != cells.Number || len(c.Text) < 5 || len(c.Text) > 60 {
+		return day, "", false
+	}
+	text := plain(c.Text)
+	if !isDigit(text[0]) {
+		text = weekdayFirst.ReplaceAllString(text, "")
+	}
+	if m := figuresDay.FindStringSubmatch(text); m != nil {
+		return typedDay{parts: [3]string{m[1], m[3], m[4]}, dotted: m[2] == "."}, m[5], true
+	}
+	if m := compactDay.FindStringSubmatch(text); m != nil {
+		return typedDay{parts: [3]string{m[1], m[2], m[3]}}, m[4], true
+	}
+	if m := dayThenName.FindStringSubmatch(text); m != nil && months[m[2]] != "" {
+		return typedDay{parts: [3]string{m[1], months[m[2]], m[3]}, named: true}, m[4], true
+	}
+	if m := nameThenDay.FindStringSubmatch(text); m != nil && months[m[1]] != "" {
+		return typedDay{parts: [3]string{m[2], months[m[1]], m[3]}, named: true}, m[4], true
+	}
+	return day, "", false
+}
+
+var months = func() map[string]string {
+	numbers := map[string]string{}
+	for i, others := range []string{"januar janv", "februar févr", "märz mär mrz mars", "avr", "mai maj", "juni juin",
+		"juli juil", "août", "sept", "oktober okt", "", "dezember dez déc"} {
+		name := strings.ToLower(time.Month(i + 1).String())
+		for _, word := range append(strings.Fields(others), name, name[:3]) {
+			numbers[word] = strconv.Itoa(i + 1)
+		}
+	}
+	return numbers
+}()
+
+func (t typedDay) resolve(order DateOrder) (Date, error) {
+	switch {
+	case len(t.parts[0]) == 4:
+		order = YearFirst
+	case t.named, t.dotted && order == UnknownOrder:
+		order = DayFirst
+	case order == YearFirst && len(t.parts[2]) == 4:
+		order = UnknownOrder
+	}
+	if order == UnknownOrder {
+		return t.either()
+	}
+	d, ok := t.as(order)
+	switch {
+	case !ok:
+		return Date{}, ErrSyntax
+	case t.parts[2] == "":
+		return d, ErrNoYear
+	}
+	return d, nil
+}
+
+func (t typedDay) either() (Date, error) {
+	a, dayFirst := t.as(DayFirst)
+	b, monthFirst := t.as(MonthFirst)
+	switch {
+	case dayFirst && monthFirst && a != b:
+		return Date{}, ErrWhichOrder
+	case dayFirst:
+		return a, nil
+	case monthFirst:
+		return b, nil
+	}
+	return Date{}, ErrSyntax
+}
+
+// as reads the parts in one order, and reports whether the calendar has such a day.
+func (t typedDay) as(order DateOrder) (Date, bool) {
+	part := func(letter byte) int {
+		n, _ := strconv.Atoi(t.parts[strings.IndexByte(string(order), letter)]) // digits, or no year
+		return n
+	}
+	d := Date{Year: part('Y'), Month: part('M'), Day: part('D')}
+	if d.Year < 100 {
+		d.Year += 2000
+	}
+	_, month, day := d.In(time.UTC).Date()
+	return d, int(month) == d.Month && day == d.Day
+}
