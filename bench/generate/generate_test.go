@@ -5,11 +5,25 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"testing"
 
 	"github.com/taktbox/taktbox/adapters"
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers"
 )
+
+func read(t *testing.T, path string) *plan.Plan {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := adapters.Read(adapters.File{Name: path, Data: data}, adapters.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
 
 func TestEveryPlanReadsWithoutAWarning(t *testing.T) {
 	dir := t.TempDir()
@@ -17,14 +31,7 @@ func TestEveryPlanReadsWithoutAWarning(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, r := range append(peerRecipes(), paperRecipes()...) {
-		data, err := os.ReadFile(filepath.Join(dir, r.name+".csv"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		p, err := adapters.Read(adapters.File{Name: r.name + ".csv", Data: data}, adapters.ReadOptions{})
-		if err != nil {
-			t.Fatalf("%s: %v", r.name, err)
-		}
+		p := read(t, filepath.Join(dir, r.name+".csv"))
 		if len(p.Warnings) > 0 {
 			t.Errorf("%s: %q", r.name, p.Warnings)
 		}
@@ -38,10 +45,20 @@ func TestASeedGivesOnePlan(t *testing.T) {
 	}
 }
 
+// 1286 is the value that the literature gives for NEH on this instance.
 func TestTaillardsFirstInstance(t *testing.T) {
-	rows := taillard{jobs: 20, machines: 5, times: 873654221}.draw(nil).rows
-	if got, want := rows[len(rows)-20], []string{"P1", "54", "79", "16", "66", "58"}; !slices.Equal(got, want) {
-		t.Errorf("the first job is %v, want %v", got, want)
+	path := filepath.Join(t.TempDir(), "ta001.csv")
+	if err := (taillard{jobs: 20, machines: 5, times: 873654221}).draw(nil).save(path); err != nil {
+		t.Fatal(err)
+	}
+	p := read(t, path)
+	p.Method = "neh"
+	result, err := solvers.Solve(t.Context(), p, solvers.Options{Iterations: 10})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s := result.Schedules[0]; s.Value != 1286 || s.LowerBound != 1278 {
+		t.Errorf("value %g and bound %g, want 1286 and 1278", s.Value, s.LowerBound)
 	}
 }
 

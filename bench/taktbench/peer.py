@@ -15,7 +15,8 @@ from .trace import Trace
 
 # Part of the cache key. Raise it with any change to a model, to the hint or to the solver's parameters.
 REVISION = 1
-LARGE = 3000  # variables of a position model, beyond which the full presolve takes most of a short run
+# Variables of a position model beyond which most of a short run goes to the full presolve, and to any presolve.
+LARGE, HUGE = 3000, 15_000
 MODELS = {"pyjobshop": intervals.build, "positions": positions.build}
 
 
@@ -69,6 +70,9 @@ def solve(problem: Problem, name: str, workers: int, seconds: float) -> Trace:
     if name == "positions" and len(model.proto.variables) > LARGE:
         solver.parameters.cp_model_probing_level = 0
         solver.parameters.max_presolve_iterations = 1
+        if len(model.proto.variables) > HUGE:
+            solver.parameters.cp_model_presolve = False
+            solver.parameters.symmetry_level = 0
     recorder = _Recorder(problem.scale)
     solver.best_bound_callback = recorder.on_bound
     status = solver.solve(model, recorder)

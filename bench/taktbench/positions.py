@@ -7,12 +7,15 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from typing import TypeVar
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from .objective import Expr, minimise
 from .problem import Lot, Problem
+
+Time = TypeVar("Time", int, Expr)
 
 
 def build(problem: Problem) -> CpModel:
@@ -20,6 +23,7 @@ def build(problem: Problem) -> CpModel:
     line = _Line(problem)
     line.place_lots()
     line.order_times()
+    line.hint_times()
     if problem.objective == "makespan":
         line.model.minimize(line.end[-1][-1])
     else:
@@ -81,19 +85,19 @@ class _Line:
             load = sum(lot.quantity * lot.steps[r][r] for lot in problem.lots)
             model.add(self.end[r][-1] >= self.start[r][0] + load)  # implied, and it gives a good bound at once
             for j, setup in enumerate(self.setups(r)):
-                for free in self.frees(r, j):
+                for free in self.frees(self.start, self.end, r, j):
                     model.add(self.start[r][j] >= free + setup)
                 for arrival in self.arrivals(r, j):
                     model.add(self.start[r][j] >= arrival)
 
-    def frees(self, r: int, j: int) -> list[Expr]:
+    def frees(self, start: Sequence[Sequence[Time]], end: Sequence[Sequence[Time]], r: int, j: int) -> list[Time | int]:
         """The moments that station r awaits before it can set up for position j."""
         station = self.problem.machines[r]
         if j == 0:
             return [station.available]
-        if station.buffer is None or j <= station.buffer or r + 1 == len(self.start):
-            return [self.end[r][j - 1]]
-        return [self.end[r][j - 1], self.start[r + 1][j - 1 - station.buffer]]
+        if station.buffer is None or j <= station.buffer or r + 1 == len(start):
+            return [end[r][j - 1]]
+        return [end[r][j - 1], start[r + 1][j - 1 - station.buffer]]
 
     def arrivals(self, r: int, j: int) -> list[Expr]:
         problem = self.problem
@@ -124,6 +128,25 @@ class _Line:
             for product, was in kept.items():
                 model.add_bool_or([~was, ran[product], *(literal for literal, _ in works)])
         return setups
+
+    def hint_times(self) -> None:
+        """Times the lots as listed, since CP-SAT needs long for that on a large line."""
+        problem = self.problem
+        ran = [station.last_product for station in problem.machines]
+        start: list[list[int]] = [[] for _ in ran]
+        end: list[list[int]] = [[] for _ in ran]
+        pieces = [lot for lot in problem.lots for _ in range(lot.quantity)]
+        for j, lot in enumerate(pieces):
+            pallet = end[-1][j - problem.pallets] if 0 < problem.pallets <= j else 0
+            arrival = max(problem.orders[lot.order].release, pallet)
+            for r, step in enumerate(lot.steps):
+                setup = 0
+                if step[r]:
+                    setup, ran[r] = problem.setup(r, ran[r], problem.product(lot)) or 0, problem.product(lot)
+                start[r].append(max(arrival, max(self.frees(start, end, r, j)) + setup))
+                end[r].append(start[r][j] + step[r])
+                arrival = end[r][j] + problem.transfer
+                self.model.add_hint(self.start[r][j], start[r][j])
 
     def completions(self) -> list[IntVar]:
         """Each order's completion: no sooner than any of its lots, and equal to one of them."""

@@ -121,21 +121,6 @@ func (l *line) moves(from, last int, visit func(move)) {
 	}
 }
 
-// reinsert moves the lot at a position to the best other one, if that is better.
-func (l *line) reinsert(from int) {
-	best := move{from, from, l.score}
-	for _, last := range [...]int{0, len(l.lots) - 1} {
-		l.moves(from, last, func(v move) {
-			if v.score.Compare(best.score) < 0 {
-				best = v
-			}
-		})
-	}
-	if best.to != from {
-		l.make(best)
-	}
-}
-
 // offer hands in the sequence, which must be whole, if it is the best so far.
 func (l *line) offer() bool {
 	if l.score.Compare(l.best) >= 0 {

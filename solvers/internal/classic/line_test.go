@@ -99,7 +99,7 @@ func TestTabuAndPACOImproveOnNEH(t *testing.T) {
 			}
 		}
 	}
-	if missed["neh"] < 5 || missed["tabu"] > 1 || missed["paco"] > 1 {
+	if missed["neh"] < 10 || 4*max(missed["tabu"], missed["paco"]) > missed["neh"] {
 		t.Errorf("optima missed of 40: %v", missed)
 	}
 }

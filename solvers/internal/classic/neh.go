@@ -9,8 +9,8 @@ import (
 
 func neh(t *search.Turn) { nehLine(t) }
 
-// nehLine takes the lots by falling total time, and puts each where the sequence so far
-// gets the least value (Nawaz, Enscore and Ham 1983). It offers the result.
+// nehLine takes the lots by falling total time, and puts each at the first position where the
+// sequence so far gets the least value (Nawaz, Enscore and Ham 1983). It offers the result.
 func nehLine(t *search.Turn) *line {
 	work := make([]int64, len(t.Model.Lots))
 	for i, lot := range t.Model.Lots {
@@ -27,7 +27,13 @@ func nehLine(t *search.Turn) *line {
 			break
 		}
 		l.load(lots[:n])
-		l.reinsert(n - 1)
+		best := move{n - 1, n - 1, l.score}
+		l.moves(n-1, 0, func(v move) {
+			if v.score.Compare(best.score) <= 0 {
+				best = v
+			}
+		})
+		best.apply(lots)
 	}
 	l.load(lots)
 	l.offer()

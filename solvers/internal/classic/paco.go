@@ -55,6 +55,21 @@ func (c *colony) improve() {
 	}
 }
 
+// reinsert moves the lot at a position to the best other one, if that is better.
+func (c *colony) reinsert(from int) {
+	best := move{from, from, c.score}
+	for _, last := range [...]int{0, len(c.lots) - 1} {
+		c.moves(from, last, func(v move) {
+			if v.score.Compare(best.score) < 0 {
+				best = v
+			}
+		})
+	}
+	if best.to != from {
+		c.make(best)
+	}
+}
+
 func (c *colony) deposit() float64 { return 1 / float64(max(c.best.Value, 1)) }
 
 func (c *colony) layTrails() {
