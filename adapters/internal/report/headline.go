@@ -42,10 +42,10 @@ func (v *view) tiles(s *book.Sheet) {
 
 func (v *view) endTile() tile {
 	if v.Dated() {
-		return tile{"The plan ends", v.Plan.Date(v.End), about(v.End-v.Plan.Now) + " after its start", ""}
+		return tile{"The plan ends", v.Plan.Date(v.End), v.about(v.End-v.Plan.Now) + " after its start", ""}
 	}
 	t := tile{title: "The plan ends at", figure: v.When(v.End)}
-	if long := about(v.End); long != t.figure {
+	if long := v.about(v.End); long != t.figure {
 		t.note = long
 	}
 	return t
@@ -65,9 +65,9 @@ func (v *view) lateTile() tile {
 	case late == 0:
 		return tile{"Late orders", "None", "every order is on time", book.Green}
 	case late == 1:
-		return tile{"Late orders", "1 of " + timeline.Number(float64(due)), "by " + about(worst), book.Red}
+		return tile{"Late orders", "1 of " + timeline.Number(float64(due)), "by " + v.about(worst), book.Red}
 	default:
-		return tile{"Late orders", timeline.Number(float64(late)) + " of " + timeline.Number(float64(due)), "the worst by " + about(worst), book.Red}
+		return tile{"Late orders", timeline.Number(float64(late)) + " of " + timeline.Number(float64(due)), "the worst by " + v.about(worst), book.Red}
 	}
 }
 
@@ -110,7 +110,7 @@ func (v *view) lateOrders(s *book.Sheet) {
 		}
 		name, by := style, style
 		name.Bold, by.Color = true, book.Red
-		s.Row(0, book.Cell{Value: o.Name, Style: name}, book.Cell{Value: about(v.Orders[id].Lateness) + " late", Style: by},
+		s.Row(0, book.Cell{Value: o.Name, Style: name}, book.Cell{Value: v.about(v.Orders[id].Lateness) + " late", Style: by},
 			book.Cell{Value: text, Style: style, Span: summaryColumns - 2})
 	}
 	if len(late) > most {

@@ -41,10 +41,12 @@ func (v *view) reasons() map[plan.OrderID]string {
 
 func (v *view) status(order int) any {
 	switch o := &v.Orders[order]; {
+	case !o.Open && o.Known && o.Lateness > 0:
+		return book.Cell{Value: "finished, " + v.about(o.Lateness) + " late", Style: book.Style{Color: book.Muted}}
 	case !o.Open:
 		return book.Cell{Value: "finished", Style: book.Style{Color: book.Muted}}
 	case o.Late():
-		return book.Cell{Value: "late by " + about(o.Lateness), Style: alarmStyle}
+		return book.Cell{Value: "late by " + v.about(o.Lateness), Style: alarmStyle}
 	case v.Plan.Orders[order].HasDue:
 		return book.Cell{Value: "on time", Style: book.Style{Color: book.Green}}
 	}

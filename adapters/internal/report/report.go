@@ -68,7 +68,7 @@ func (r *report) views() []*view {
 		if s.LowerBound > proof.LowerBound {
 			proof = s
 		}
-		if s.Value < best[i].Value {
+		if s.Value < best[i].Value || s.Value == best[i].Value && s.Method == "auto" { // only auto settles ties
 			best[i] = &s
 		}
 		best[i].LowerBound, best[i].BoundMethod = proof.LowerBound, proof.BoundMethod

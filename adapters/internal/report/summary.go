@@ -80,21 +80,17 @@ func (r *report) findings(s *book.Sheet, v *view) {
 
 func (r *report) method(s *book.Sheet, v *view) {
 	fact(s, "Policy", fmt.Sprintf("%s: %s", r.Policy, r.Reason))
-	sch := v.schedule
-	_, format := v.measure(sch.Objective)
-	for _, line := range []struct {
-		label, note string
-		value       float64
-	}{
-		{"Value", fmt.Sprintf("Found by the method %s, in %.1f s.", sch.Method, sch.Elapsed.Seconds()), sch.Value},
-		{"Bound", fmt.Sprintf("Proved by %s.", cmp.Or(sch.BoundMethod, "the plan alone")), sch.LowerBound},
-	} {
-		if sch.Objective != plan.TardyOrders {
-			line.label = v.withUnit(line.label)
+	schedule := v.schedule
+	_, format := v.measure(schedule.Objective)
+	figure := func(name string, value float64, note string) {
+		if schedule.Objective != plan.TardyOrders {
+			name = v.withUnit(name)
 		}
-		s.Row(0, label(line.label), book.Cell{Value: line.value, Style: book.Style{Format: format, Align: "left", Top: true}},
-			book.Cell{Value: line.note, Style: book.Style{Wrap: true, Top: true}, Span: summaryColumns - 2})
+		s.Row(0, label(name), book.Cell{Value: value, Style: book.Style{Format: format, Align: "left", Top: true}},
+			book.Cell{Value: note, Style: book.Style{Wrap: true, Top: true}, Span: summaryColumns - 2})
 	}
+	figure("Value", schedule.Value, fmt.Sprintf("The %s of this schedule. Method: %s, %.1f s.", v.noun(schedule.Objective), schedule.Method, schedule.Elapsed.Seconds()))
+	figure("Bound", schedule.LowerBound, fmt.Sprintf("No schedule has a lower value. Proof: %s.", schedule.BoundMethod))
 }
 
 func label(text string) book.Cell {

@@ -40,7 +40,7 @@ func (v *view) study(s *book.Sheet, study *plan.Study) {
 	header := s.Rows()
 	now := study.Trials[max(slices.IndexFunc(study.Trials, func(t plan.Trial) bool { return t.Current }), 0)].Makespan
 	for _, t := range study.Trials {
-		var end any = about(t.Makespan)
+		var end any = v.about(t.Makespan)
 		if v.Dated() {
 			end = v.Plan.Date(t.Makespan)
 		}

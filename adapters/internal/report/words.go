@@ -57,8 +57,17 @@ func (v *view) amount(value float64, round func(float64) float64) string {
 	return spell(math.Round(value*float64(v.Plan.Unit.Ticks())*1e3)/1e3, round)
 }
 
-// about spells a length of time with no more detail than a planner wants.
-func about(t plan.Ticks) string { return spell(float64(t), math.Round) }
+// about spells a length of time with no more detail than a planner wants. Only a calendar has days.
+func (v *view) about(t plan.Ticks) string {
+	hours := int((t + plan.Hour/2) / plan.Hour)
+	switch {
+	case !v.Dated() || hours < 48:
+		return spell(float64(t), math.Round)
+	case hours%24 == 0:
+		return counted(hours/24, "day")
+	}
+	return fmt.Sprintf("%s %d h", counted(hours/24, "day"), hours%24)
+}
 
 func spell(ticks float64, round func(float64) float64) string {
 	grain := 1.0
@@ -84,7 +93,7 @@ func (v *view) proof() string {
 	case s.Objective == plan.Makespan:
 		text = fmt.Sprintf("No schedule can finish more than %s sooner (a gap of %s).", room, percent(s.Gap()))
 	case len(v.LateOrders()) == 0 && slices.Contains([]plan.Objective{plan.Tardiness, plan.MaxTardiness, plan.TardyOrders}, s.Objective):
-		return "No order is late, so no schedule can do better."
+		text = "No order is late, so no schedule can do better."
 	case s.Optimal():
 		text = fmt.Sprintf("The %s is %s. No schedule can do better. That is proved.", v.noun(s.Objective), v.amount(s.Value, math.Round))
 	case s.LowerBound == 0:

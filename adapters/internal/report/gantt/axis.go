@@ -73,9 +73,13 @@ func widestScale(spans []plan.Span) float64 {
 	return (columns - foldWidth(spans)*float64(len(spans)-1)) / float64(length)
 }
 
+// foldWidth is 0 where folds are so many that they would hide the bars.
 func foldWidth(spans []plan.Span) float64 {
-	const mostInFolds = columns / 6
-	return float64(min(foldColumns, mostInFolds/max(len(spans)-1, 1)))
+	const mostFolds = 20
+	if len(spans)-1 > mostFolds {
+		return 0
+	}
+	return foldColumns
 }
 
 func newAxis(spans []plan.Span, scale float64) *axis {

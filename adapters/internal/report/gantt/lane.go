@@ -126,14 +126,17 @@ func (l *lane) squeeze(x int, p paint) {
 	}
 }
 
-// paintHoursOff covers what the bars span without working.
+// paintHoursOff covers what the bars span without working, but for breaks too short to draw evenly.
 func (l *lane) paintHoursOff(working []plan.Span, a *axis) {
-	from := 0
-	for _, s := range clip(working, a.window()) {
-		l.fill(from, a.column(s.From), paint{kind: off})
-		from = a.column(s.To)
+	const shortest = 1.5
+	window := a.window()
+	from := window.From
+	for _, s := range append(clip(working, window), plan.Span{From: window.To}) {
+		if a.x(s.From)-a.x(from) >= shortest {
+			l.fill(a.column(from), a.column(s.From), paint{kind: off})
+		}
+		from = s.To
 	}
-	l.fill(from, a.column(a.window().To), paint{kind: off})
 }
 
 func (l *lane) paintStops(downtime []plan.Span, a *axis) {

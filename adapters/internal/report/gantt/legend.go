@@ -20,6 +20,9 @@ var legendStyle = book.Style{Size: 9, Align: "left", Indent: 1}
 func (c *Chart) legend(s *book.Sheet) {
 	const mostProducts = 48
 	s.FixedRow(10)
+	if len(c.open) > 1 && !c.seen[folded] {
+		defer s.Text(book.Note, "The time axis leaves out the hours in which no machine works.")
+	}
 	if c.seen[load] {
 		drawEntries(s, "Busy", loadEntries())
 		drawEntries(s, "Marks", c.markEntries())
