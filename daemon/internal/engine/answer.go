@@ -20,7 +20,8 @@ func (j *job) answerOf(reply solver.Reply) store.Answer {
 	}
 	switch reply.Outcome {
 	case store.Solved:
-		a.Policy, a.Scores, a.Advanced, a.JSON = reply.Policy, reply.Scores, reply.Advanced, reply.Files["json"]
+		a.Policy, a.Scores, a.Advanced = reply.Policy, reply.Scores, reply.Advanced
+		a.Result = store.Result{JSON: reply.Files["json"], Stops: reply.Stops}
 		a.Outputs = append(j.scheduleFiles(reply), errorFiles(nil, nil)...)
 	case store.Finished:
 		a.Message, a.Outputs = "No work is left in this plan.", errorFiles(nil, nil)

@@ -138,9 +138,10 @@ func (e *Engine) stop(cancel func()) {
 	e.background.Wait()
 	e.files.Close()
 	e.replans.Close()
-	ctx, done := context.WithTimeout(context.Background(), time.Second)
+	ctx, done := context.WithTimeout(context.Background(), 3*time.Second)
 	defer done()
-	_ = e.Store.Retire(ctx) // else the others find out by the missing heartbeat
+	_, _ = e.gaps.Update(ctx) // else the next start brings it up to date
+	_ = e.Store.Retire(ctx)   // else the others find out by the missing heartbeat
 }
 
 // setback reports a fault that is not a plan's, and slows the retries down.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"sync"
 
@@ -116,7 +117,7 @@ func (e *Engine) recheckPlansOf(plant string) {
 func ReadPlant(c *config.Config, path string) (inbox.File, error) {
 	file, err := inbox.Read(placeOf(c, path))
 	switch {
-	case errors.Is(err, inbox.ErrMissing):
+	case errors.Is(err, inbox.ErrMissing), errors.Is(err, fs.ErrNotExist):
 		err = fmt.Errorf("there is no file %s", path)
 	case err == nil && file.Refusal != "":
 		err = errors.New(file.Refusal)

@@ -108,8 +108,8 @@ func (j *job) task(ctx context.Context, with plant) (solver.Task, error) {
 	if with.data != nil {
 		request.Read.Plant = &adapters.File{Name: j.rule.PlantName, Data: with.data}
 	}
-	var err error
-	if request.Previous, err = j.Store.Result(ctx, j.plan.ID); err != nil {
+	last, err := j.Store.Result(ctx, j.plan.ID)
+	if request.Previous = last.JSON; err != nil {
 		return solver.Task{}, fmt.Errorf("reading the last result: %w", err)
 	}
 	if request.Previous == nil || j.plan.Archived { // a file after an archived one is a new plan, and begins now

@@ -25,6 +25,7 @@ func (e *Engine) every(ctx context.Context, interval time.Duration, sooner nudge
 		for {
 			began := time.Now()
 			err := chore(ctx)
+			rested := time.After(min(interval, 10*time.Since(began))) // however often it is nudged, a chore takes a tenth of the time
 			if ctx.Err() != nil {
 				return
 			} else if topic != "" {
@@ -35,7 +36,10 @@ func (e *Engine) every(ctx context.Context, interval time.Duration, sooner nudge
 				return
 			case <-time.After(interval):
 			case <-sooner:
-				pause(ctx, min(interval, 10*time.Since(began))) // however often it is nudged, a chore takes a tenth of the time
+				select {
+				case <-ctx.Done():
+				case <-rested:
+				}
 			}
 		}
 	})

@@ -37,6 +37,7 @@ type Reply struct {
 	Policy   string
 	Scores   []store.Score
 	Advanced bool
+	Stops    store.Stops
 	Files    map[string][]byte // by format; "json" is always there
 
 	// Rejected:
@@ -68,7 +69,8 @@ func (t Task) run(ctx context.Context, solve Pipeline) Reply {
 	if t.Warning != "" {
 		result.Warnings = append([]string{t.Warning}, result.Warnings...)
 	}
-	reply := Reply{Outcome: store.Solved, Policy: result.Policy, Scores: scores(result), Advanced: result.Plan.Now != 0, Files: map[string][]byte{}}
+	reply := Reply{Outcome: store.Solved, Policy: result.Policy, Scores: scores(result), Advanced: result.Plan.Now != 0,
+		Stops: stops(result), Files: map[string][]byte{}}
 	for _, format := range append([]string{"json"}, t.Formats...) {
 		if reply.Files[format] != nil {
 			continue

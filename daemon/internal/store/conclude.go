@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"time"
 )
 
@@ -19,7 +20,7 @@ type Answer struct {
 	Policy   string
 	Scores   []Score
 	Advanced bool
-	JSON     []byte
+	Result   Result
 
 	Outputs []Output
 	Archive string // the hash of the content to archive once the outputs are safe
@@ -39,7 +40,8 @@ func (l *Lease) Conclude(ctx context.Context, a Answer) error {
 			p.replan = 0
 		}
 		if a.Outcome == Solved {
-			err := t.exec(`INSERT INTO results VALUES ($1, $2) ON CONFLICT (plan) DO UPDATE SET json = $2`, p.ID, a.JSON)
+			err := t.exec(`INSERT INTO results VALUES ($1, $2, $3) ON CONFLICT (plan) DO UPDATE SET json = $2, stops = $3`,
+				p.ID, a.Result.JSON, asJSON{a.Result.Stops})
 			if err != nil {
 				return err
 			}
@@ -69,9 +71,19 @@ func (p *Plan) take(a Answer) {
 	p.Outcome, p.Message, p.Updated = a.Outcome, a.Message, a.Time
 }
 
-// Result is the JSON of a plan's last published result, or nil.
-func (s *Store) Result(ctx context.Context, id int64) ([]byte, error) {
-	return first(ctx, s.db, itself[[]byte], `SELECT json FROM results WHERE plan = $1`, id)
+// Result is a plan's last published result.
+type Result struct {
+	JSON  json.RawMessage `json:"result"` // nil if there is none
+	Stops Stops           `json:"stops"`
+}
+
+// Stops gives, by machine, when it is off: pairs of from and to, in the plan's unit.
+type Stops map[string][][2]float64
+
+// Result gives a plan's last published result.
+func (s *Store) Result(ctx context.Context, id int64) (Result, error) {
+	return first(ctx, s.db, func(r *Result) []any { return []any{(*[]byte)(&r.JSON), asJSON{&r.Stops}} },
+		`SELECT json, stops FROM results WHERE plan = $1`, id)
 }
 
 // EndArchiving records that nothing is left to archive, and whether the file was moved.
@@ -82,19 +94,5 @@ func (l *Lease) EndArchiving(ctx context.Context, moved bool) error {
 			p.leave()
 		}
 		return nil
-	})
-}
-
-// GoodPlant is the content of a plant file that last served a plan, or nil.
-func (s *Store) GoodPlant(ctx context.Context, name string) ([]byte, error) {
-	return first(ctx, s.db, itself[[]byte], `SELECT data FROM plants WHERE name = $1`, name)
-}
-
-// KeepPlant stores the content for GoodPlant. Unless it is proved good by a
-// solved plan, it is stored only in place of nothing.
-func (s *Store) KeepPlant(ctx context.Context, name string, data []byte, proved bool) error {
-	return s.write(ctx, func(t txn) error {
-		return t.exec(`INSERT INTO plants VALUES ($1, $2)
-			ON CONFLICT (name) DO UPDATE SET data = $2 WHERE $3 AND plants.data <> $2`, name, data, proved)
 	})
 }

@@ -61,13 +61,11 @@ func find(owed []store.Output, suffix string) *store.Output {
 }
 
 func (s *Server) result(w http.ResponseWriter, r *http.Request, p store.Plan) error {
-	data, err := s.store.Result(r.Context(), p.ID)
-	if err == nil && data == nil {
-		http.NotFound(w, r)
-	} else if err == nil {
-		send(w, "application/json", data)
+	result, err := s.store.Result(r.Context(), p.ID)
+	if err != nil {
+		return err
 	}
-	return err
+	return writeJSON(w, result)
 }
 
 // download gives the newest file, also while it has not reached its place in the outbox.

@@ -1,4 +1,4 @@
-/** @import {Detail, Plan, Result, Run} from "./types.js" */
+/** @import {Detail, Plan, Result, Run, Stops} from "./types.js" */
 import { byId, figure, fill, get, html } from "./dom.js";
 import { dateTime, gapOf, number, percent, scoreLine } from "./format.js";
 import { Gantt } from "./gantt.js";
@@ -10,7 +10,7 @@ const fileNames = { "schedule.xlsx": "Workbook", "schedule.csv": "CSV", "schedul
 const gantt = new Gantt(/** @type {HTMLCanvasElement} */ (byId("gantt")));
 const choice = /** @type {HTMLSelectElement} */ (byId("objective"));
 
-/** A result can be large, so it is fetched only when it has changed. @type {{key: string, plan?: Plan, result?: Result}} */
+/** A result can be large, so it is fetched only when it has changed. @type {{key: string, plan?: Plan, result?: Result | null, stops?: Stops | null}} */
 let shown = { key: "" };
 
 /** @param {number} id @param {() => boolean} wanted false once a newer refresh has begun */
@@ -23,8 +23,8 @@ export async function showDetail(id, wanted) {
   }
   const { plan, files, history } = detail;
   const key = `${id} ${plan.updated}`;
-  /** @type {Result | undefined} */
-  const result = key === shown.key ? shown.result : plan.scores.length ? await get(`page/plans/${id}/result`) : undefined;
+  /** @type {{result?: Result | null, stops?: Stops | null}} */
+  const { result, stops } = key === shown.key ? shown : await get(`page/plans/${id}/result`);
   if (!wanted()) return;
   byId("detail").hidden = false;
   fill("name", plan.path);
@@ -32,7 +32,7 @@ export async function showDetail(id, wanted) {
   fill("gaps", ...gapChart(history));
   fill("runs", ...history.slice(0, 8).map(runRow));
   if (key === shown.key) return;
-  shown = { key, plan, result };
+  shown = { key, plan, result, stops };
   const schedules = result?.schedules ?? [];
   const compared = new Set(schedules.map((s) => s.objective)).size < schedules.length;
   choice.replaceChildren(...schedules.map((s) => html("option", {}, compared ? `${s.objective}, ${s.method}` : s.objective)));
@@ -50,7 +50,7 @@ function runRow(run) {
 }
 
 function showSchedule() {
-  const { plan, result } = shown;
+  const { plan, result, stops } = shown;
   const schedule = result?.schedules[choice.selectedIndex];
   const broken = plan?.outcome === "rejected" || plan?.outcome === "failed";
   const message = plan?.message && html("p", { class: `alert ${broken ? "bad" : "good"}` }, plan.message);
@@ -61,7 +61,7 @@ function showSchedule() {
   }
   const { objective, value, lower_bound: bound, baseline, late } = schedule;
   const amount = (/** @type {number} */ x) => number(x) + (objective === "tardy-orders" ? "" : ` ${result.time_unit}`);
-  gantt.show(result, schedule);
+  gantt.show(result, schedule, stops ?? {});
   fill("summary", message,
     broken && html("p", { class: "alert warn" }, "The schedule below is the last one made, and is out of date."),
     html("dl", { class: "figures" },

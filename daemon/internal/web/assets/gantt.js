@@ -1,4 +1,4 @@
-/** @import {Operation, Result, Schedule} from "./types.js" */
+/** @import {Operation, Result, Schedule, Stops} from "./types.js" */
 import { Axis } from "./axis.js";
 import { byId, fill, html, legendEntry } from "./dom.js";
 import { number, palette } from "./format.js";
@@ -12,6 +12,8 @@ export class Gantt {
   colours = new Map();
   /** @type {Set<string>} */
   late = new Set();
+  /** @type {Map<string, Stops[string]>} by machine */
+  stops = new Map();
   axis = new Axis({ start: null, time_unit: "min" });
   /** The whole schedule, and the part of it in view. */
   first = 0;
@@ -41,8 +43,9 @@ export class Gantt {
     });
   }
 
-  /** @param {Result} result @param {Schedule} schedule */
-  show(result, schedule) {
+  /** @param {Result} result @param {Schedule} schedule @param {Stops} stops */
+  show(result, schedule, stops) {
+    this.stops = new Map(Object.entries(stops));
     /** @type {Map<string, Operation[]>} */
     const rows = new Map();
     [this.first, this.last] = [Infinity, -Infinity];
@@ -56,8 +59,10 @@ export class Gantt {
     this.colours = new Map(products.map((product, i) => [product, palette[i % palette.length]]));
     [this.rows, this.late, this.axis] = [[...rows], new Set(schedule.late), new Axis(result)];
     fill("legend",
-      ...[...this.colours].slice(0, 24).map(([product, colour]) => legendEntry(colour, product)),
-      products.length > 24 && html("li", {}, `and ${number(products.length - 24)} more`),
+      ...(products.length > palette.length
+        ? [html("li", {}, `${number(products.length)} products share ${palette.length} colours: point at a bar to see which it is.`)]
+        : [...this.colours].map(([product, colour]) => legendEntry(colour, product))),
+      this.stops.size > 0 && legendEntry("var(--line)", "Not working"),
       schedule.operations.some((operation) => operation.setup > 0) && legendEntry("linear-gradient(transparent 30%, var(--setup) 30% 70%, transparent 70%)", "Changeover"),
       this.late.size > 0 && legendEntry("linear-gradient(transparent 70%, var(--bad) 70%)", "Late order"));
     this.zoom(0);

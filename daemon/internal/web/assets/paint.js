@@ -45,7 +45,9 @@ export function paint(chart) {
       return [begins, width];
     };
     const inset = Math.round(rowHeight / 6);
-    for (const run of runs(operations, (to - from) / (right - left), from, to)) {
+    const stops = (chart.stops.get(machine) ?? []).filter(([begins, ends]) => ends > from && begins < to);
+    for (const [begins, ends] of stops) bar(begins, ends, line, 1, rowHeight - 1);
+    for (const run of runs(operations, (to - from) / (right - left), from, to).flatMap((whole) => between(stops, whole))) {
       const colour = chart.colours.get(run.product) ?? soft;
       pen.globalAlpha = chart.order && chart.order !== run.order ? 0.3 : 1;
       if (run.setup > 0) bar(run.start - run.setup, run.start, setup, rowHeight * 0.4, rowHeight * 0.2 + 1);
@@ -70,10 +72,22 @@ function runs(operations, pixel, from, to) {
   for (const o of operations) {
     if (o.end < from || o.start - o.setup > to) continue;
     const last = merged[merged.length - 1];
-    if (last?.order === o.order && o.start - last.end < pixel && o.end - o.start < 12 * pixel) last.end = o.end;
+    if (last?.order === o.order && o.start - last.end < 2 * pixel && o.end - o.start < 12 * pixel) last.end = o.end;
     else merged.push({ ...o });
   }
   return merged;
+}
+
+/** Cuts a bar where its machine stops. @param {[number, number][]} stops @param {Operation} run @returns {Operation[]} */
+function between(stops, run) {
+  const parts = [run];
+  for (const [from, to] of stops) {
+    if (from >= run.end) break;
+    if (from <= run.start) continue;
+    parts[parts.length - 1] = { ...parts[parts.length - 1], end: from };
+    parts.push({ ...run, setup: 0, start: Math.min(to, run.end) });
+  }
+  return parts;
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {string} text @param {number} width @returns {string} */

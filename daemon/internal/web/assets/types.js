@@ -56,5 +56,7 @@
  * @property {string} [basis]
  * @property {string[]} warnings
  * @property {Schedule[]} schedules
+ *
+ * @typedef {Record<string, [from: number, to: number][]>} Stops when each machine is off
  */
 export {};

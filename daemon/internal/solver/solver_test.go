@@ -1,0 +1,105 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/taktbox/taktbox/adapters"
+	"github.com/taktbox/taktbox/daemon/internal/servicetest"
+	"github.com/taktbox/taktbox/daemon/internal/store"
+	"github.com/taktbox/taktbox/internal/pipeline"
+	"github.com/taktbox/taktbox/plan"
+)
+
+func TestMain(m *testing.M) {
+	fmt.Print("a host program may print before it becomes a child")
+	ServeIfChild(misbehave)
+	fmt.Println()
+	m.Run()
+}
+
+// misbehave is the pipeline, but for plans that are named after a disaster.
+func misbehave(ctx context.Context, r pipeline.Request) (*plan.Result, error) {
+	switch r.Plan.Name {
+	case "panic":
+		go func() { panic("in a search") }()
+		time.Sleep(time.Hour)
+	case "hoard":
+		for hoard := [][]byte{}; len(hoard) < 1000; time.Sleep(time.Millisecond) {
+			hoard = append(hoard, make([]byte, 1<<20))
+		}
+	case "hang":
+		time.Sleep(time.Hour)
+	case "fault":
+		return nil, errors.New("the check failed")
+	}
+	fmt.Println("and a library may print while it works")
+	return pipeline.Run(ctx, r)
+}
+
+func task(name string) Task {
+	return Task{Request: pipeline.Request{Plan: adapters.File{Name: name, Data: []byte(servicetest.Small(1))}}}
+}
+
+func TestDisasterFailsOnlyItsOwnPlan(t *testing.T) {
+	pool := &Pool{MemoryLimit: 64 << 20}
+	defer pool.Close()
+	for name, want := range map[string]string{
+		"panic": "crashed (panic: in a search)", "hoard": "more than 64 MiB", "hang": "far past its time limit", "fault": "the check failed",
+	} {
+		if pool.Grace = time.Minute; name == "hang" {
+			pool.Grace = 300 * time.Millisecond
+		}
+		reply, err := pool.Solve(t.Context(), task(name), func(store.Progress) {})
+		if err != nil || reply.Outcome != store.Failed || !strings.Contains(reply.Fault, want) {
+			t.Errorf("%s: %+v, %v", name, reply, err)
+		}
+		pool.Grace = time.Minute
+		reply, err = pool.Solve(t.Context(), task("sound.csv"), func(store.Progress) {})
+		if err != nil || reply.Outcome != store.Solved || reply.Scores[0].Value != 11 {
+			t.Errorf("after %s: %+v, %v", name, reply, err)
+		}
+	}
+}
+
+func TestUnchangedProblemPublishesOnlyWhatIsBetter(t *testing.T) {
+	published := []store.Score{{Objective: "makespan", Value: 100, LowerBound: 90, BoundMethod: "old"}, {Objective: "tardiness", Value: 5}}
+	for _, c := range []struct {
+		value, bound, tardiness float64
+		better                  bool
+		keptBound               string
+	}{
+		{100, 90, 5, false, "90 new"},
+		{100, 80, 5, false, "90 old"},
+		{99, 80, 5, true, "90 old"},
+		{100, 91, 5, true, "91 new"},
+		{100, 80, 4, true, "90 old"},
+		{101, 95, 5, false, "95 new"},
+		{99, 90, 6, false, "90 new"},
+		{89, 80, 5, true, "80 new"}, // a bound above a value that exists is no bound
+	} {
+		result := &plan.Result{Schedules: []plan.Schedule{
+			{Objective: plan.Makespan, Value: c.value, LowerBound: c.bound, BoundMethod: "new"}, {Objective: plan.Tardiness, Value: c.tardiness},
+		}}
+		better := improve(result, published)
+		if s := result.Schedules[0]; better != c.better || fmt.Sprint(s.LowerBound, " ", s.BoundMethod) != c.keptBound {
+			t.Errorf("%+v: better is %v, with the bound %v by %s", c, better, s.LowerBound, s.BoundMethod)
+		}
+	}
+}
+
+func TestReplanFromALaterMomentIsANewProblem(t *testing.T) {
+	replan := task("week.csv")
+	replan.Published = []store.Score{{Objective: "makespan", Value: 11, LowerBound: 11}}
+	if reply := replan.run(t.Context(), pipeline.Run); reply.Outcome != store.Unchanged {
+		t.Errorf("from time 0: %+v", reply)
+	}
+	replan.Request.Elapsed = time.Hour
+	if reply := replan.run(t.Context(), pipeline.Run); reply.Outcome != store.Solved || !reply.Advanced || reply.Scores[0].Value != 71 {
+		t.Errorf("an hour on: %+v", reply.Scores)
+	}
+}
