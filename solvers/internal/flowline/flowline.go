@@ -2,11 +2,11 @@
 package flowline
 
 import (
-	"sync"
+	"errors"
 
-	"github.com/taktbox/taktbox/solvers/internal/flowline/anneal"
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/beam"
 	"github.com/taktbox/taktbox/solvers/internal/flowline/bound"
-	"github.com/taktbox/taktbox/solvers/internal/flowline/exact"
 	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
@@ -14,25 +14,46 @@ import (
 
 // Methods lists the ways to solve a line.
 func Methods() []search.Method {
-	return []search.Method{{Name: "auto", Tasks: auto}}
+	return []search.Method{
+		{Name: "auto", Tasks: auto},
+		{Name: "ig", Fits: fitsGreedy, Tasks: func(m *model.Model, o search.Options) []search.Task {
+			return repeat(newTasks(m).greedy(), o.Threads)
+		}},
+		{Name: "beam", Fits: fitsBeam, Tasks: func(m *model.Model, o search.Options) []search.Task {
+			return repeat(newTasks(m).beam(), min(o.Threads, mostBeams))
+		}},
+	}
+}
+
+func fitsGreedy(m *model.Model, _ search.Options) error {
+	if m.Objective != plan.Makespan {
+		return errors.New("it only shortens the makespan")
+	}
+	return nil
+}
+
+func fitsBeam(m *model.Model, _ search.Options) error {
+	if !beam.Serves(m.Objective) {
+		return errors.New("it only serves makespan, completion, completion-tardiness and tardiness")
+	}
+	return nil
 }
 
 // Bound is a quick lower bound, and the name of its argument.
-func Bound(m *model.Model) (value int64, name string) { return bound.Quick(line.New(m)) }
-
-func auto(m *model.Model, o search.Options) []search.Task {
-	l := sync.OnceValue(func() *line.Line { return line.New(m) })
-	var tasks []search.Task
-	if len(m.Lots) <= 40 {
-		tasks = append(tasks, search.Task{Name: "enumeration", Run: func(t *search.Turn) { exact.Solve(t, l()) }})
-	}
-	for range max(o.Threads, 1) {
-		tasks = append(tasks, search.Task{Name: "anneal", Run: func(t *search.Turn) { anneal.Run(t, l(), bound.Sequences(l())) }})
-	}
-	return append(tasks, search.Task{Name: "prices", Run: func(t *search.Turn) {
-		t.RaiseAs(bound.Quick(l()))
-		if !m.IsMax() {
-			bound.Prices(t, l())
+func Bound(m *model.Model) (value int64, name string) {
+	l := line.New(m)
+	value, name = bound.Quick(l)
+	if m.Objective == plan.Makespan {
+		if pairs, _ := bound.Johnson(relaxed(l)); pairs > value {
+			return pairs, "johnson"
 		}
-	}})
+	}
+	return value, name
+}
+
+func relaxed(l *line.Line) *line.Line {
+	if !l.HasCalendars() {
+		return l
+	}
+	return line.New(l.Relaxed())
 }

@@ -100,3 +100,11 @@ func (l *Line) passOnCalendars(x State, k *Kind, end int64) {
 		}
 	}
 }
+
+// Worked is a station's working time before a moment.
+func (l *Line) Worked(r int, clock int64) int64 {
+	if l.hours == nil {
+		return clock
+	}
+	return l.hours[r].worked(clock)
+}

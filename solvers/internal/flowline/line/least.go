@@ -1,6 +1,10 @@
 package line
 
-import "github.com/taktbox/taktbox/solvers/internal/model"
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
 
 // mostPairs is the most successions, over all stations, that Least looks at.
 const mostPairs = 8 << 20
@@ -89,4 +93,13 @@ func (l *Line) Leave(times []int64, r int, end int64) int64 {
 		}
 	}
 	return end
+}
+
+// Irregular reports whether the piece before does not settle a setup: a station
+// with setups is only passed by some product, or a succession is forbidden.
+func (l *Line) Irregular() bool {
+	return slices.ContainsFunc(l.Changers, func(c Changer) bool {
+		return c.Table == nil || slices.Contains(c.Table, model.Forbidden) || slices.Contains(c.First, model.Forbidden) ||
+			slices.ContainsFunc(l.Kinds, func(k Kind) bool { return k.Times[c.Station] == 0 })
+	})
 }

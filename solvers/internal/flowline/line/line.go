@@ -176,3 +176,37 @@ func (l *Line) MeanTime() float64 {
 	}
 	return max(1, sum/float64(l.Pieces()*l.Stations))
 }
+
+// Plain reports whether the line is the textbook flow shop, but for transfers and the times at which stations open.
+func (l *Line) Plain() bool {
+	return l.Moments == l.Stations && len(l.Changers) == 0 && l.hours == nil &&
+		!slices.ContainsFunc(l.Kinds, func(k Kind) bool { return k.Size > 1 || k.Release > 0 })
+}
+
+// Loads is the time that all pieces take at each station, without setups.
+func (l *Line) Loads() []int64 {
+	loads := make([]int64, l.Stations)
+	for _, k := range l.Kinds {
+		for r, t := range k.Times {
+			loads[r] += t * int64(k.Size) * int64(len(k.Lots))
+		}
+	}
+	return loads
+}
+
+// Beating is the least end of the line that does not improve on a makespan.
+func (l *Line) Beating(makespan int64) int64 {
+	if makespan >= model.Infinite {
+		return model.Infinite
+	}
+	return l.Unclocked(makespan-1) + 1
+}
+
+// AllKinds lists every kind.
+func (l *Line) AllKinds() []int32 {
+	kinds := make([]int32, len(l.Kinds))
+	for k := range kinds {
+		kinds[k] = int32(k)
+	}
+	return kinds
+}

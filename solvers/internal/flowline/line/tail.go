@@ -129,7 +129,7 @@ func (l *Line) setUpBefore(y Tail, k *Kind, front State) {
 // Lateness is how long after its deadline a tail ends if it follows x, plus
 // Penalty for each forbidden succession. With calendars only its sign is exact.
 func (l *Line) Lateness(x State, y Tail) int64 {
-	late, faults := -y[len(y)-1], x.Faults()+y[len(y)-2]
+	late, faults := -y.Margin(), x.Faults()+y.Faults()
 	if l.hours == nil {
 		y := y[:l.Moments]
 		for i, t := range x[:len(y)] {
@@ -159,3 +159,9 @@ func (l *Line) Lateness(x State, y Tail) int64 {
 	}
 	return late
 }
+
+// Faults is the number of forbidden successions within the tail.
+func (y Tail) Faults() int64 { return y[len(y)-2] }
+
+// Margin is the least time by which a piece's release is early enough.
+func (y Tail) Margin() int64 { return y[len(y)-1] }

@@ -1,0 +1,176 @@
+package branch
+
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+// subtrees is about the number of parts in which a round is dealt out.
+const subtrees = 1 << 13
+
+// tree is one worker's walk. A node has the lots before front and from back on in their places.
+type tree struct {
+	*middle
+	t    *search.Turn
+	ends *line.Ends
+
+	sequence     []int32
+	front, back  int
+	heads, tails line.States // by position
+	children     [][2][]child
+
+	round          *round
+	ticket, passed int64 // the subtree to take next, and those seen
+	nodes, least   int64
+}
+
+type child struct {
+	bound int64
+	waste float32
+	kind  int32
+}
+
+func newTree(t *search.Turn, l *line.Line) *tree {
+	n := len(l.Lots)
+	w := &tree{
+		middle: newMiddle(l), t: t, ends: l.NewEnds(l.AllKinds()), sequence: make([]int32, n), back: n,
+		heads: l.NewStates(n + 1), tails: l.NewStates(n + 1), children: make([][2][]child, n),
+	}
+	copy(w.heads.At(0), l.Start())
+	copy(w.tails.At(n), l.Finish(0))
+	for r := range w.ends.Weight {
+		w.ends.Weight[r] = 1
+	}
+	return w
+}
+
+// search does a worker's part of a round. It returns false if it was stopped.
+func (w *tree) search(r *round) bool {
+	w.round, w.nodes, w.least, w.passed = r, 0, model.Infinite, 0
+	w.ticket = r.tickets.Add(1)
+	w.deal(1)
+	return !w.t.Stopped()
+}
+
+// deal walks the top of the tree, where only the target decides. share is about the number of nodes on its level.
+func (w *tree) deal(share int) {
+	if share >= subtrees || w.front == w.back {
+		if w.passed++; w.passed == w.ticket {
+			w.visit()
+			w.ticket = w.round.tickets.Add(1)
+		}
+		return
+	}
+	side, children := w.branch(w.round.target)
+	for _, c := range children {
+		if w.t.Stopped() {
+			return
+		}
+		w.place(side, c.kind)
+		w.deal(share * len(children))
+		w.remove(side)
+	}
+}
+
+func (w *tree) visit() {
+	if w.front == w.back {
+		w.leaf()
+		return
+	}
+	w.nodes++
+	side, children := w.branch(min(w.round.target, w.least, w.Beating(w.t.Value())))
+	for _, c := range children {
+		if w.t.Stopped() {
+			return
+		}
+		w.place(side, c.kind)
+		w.visit()
+		w.remove(side)
+	}
+}
+
+// leaf offers a sequence. With calendars its true value says nothing of the others that have the same kinds here.
+func (w *tree) leaf() {
+	end := w.Lateness(w.heads.At(w.front), w.tails.At(w.back))
+	if end < w.Beating(w.t.Value()) {
+		w.t.Offer(w.Solution(w.sequence))
+	}
+	if w.t.Model.HasCalendars() {
+		w.least = min(w.least, end)
+	}
+}
+
+// branch lists the children below limit at the end where they promise the smaller tree, the best first.
+func (w *tree) branch(limit int64) (side int, children []child) {
+	lists := &w.children[w.front+len(w.sequence)-w.back]
+	var size [2]float64
+	var cut [2]int64
+	for s := range lists {
+		lists[s], size[s], cut[s] = w.expand(s, lists[s][:0], limit)
+		if side = s; len(lists[s]) == 0 {
+			break
+		}
+	}
+	if size[line.Front] <= size[line.Back] {
+		side = line.Front
+	}
+	w.least = min(w.least, cut[side])
+	w.t.Tick(2*(w.ends.Tables[0].Effort()+w.Stations+len(w.left)) + 2*w.Effort + w.spent())
+	slices.SortFunc(lists[side], func(a, b child) int {
+		if a.bound < b.bound || a.bound == b.bound && a.waste < b.waste {
+			return -1
+		}
+		return 1
+	})
+	return side, lists[side]
+}
+
+// expand also gives a measure of the children's subtrees, and the least bound of those cut off.
+func (w *tree) expand(side int, children []child, limit int64) (_ []child, size float64, cut int64) {
+	x, y := w.heads.At(w.front), w.tails.At(w.back)
+	table, cut := w.ends.Try(side, x, y, w.loads), model.Infinite
+	for k, left := range w.left {
+		if left == 0 {
+			continue
+		}
+		bound := table.Bound[k]
+		if bound < limit && !w.plain {
+			bound = max(bound, w.refine(side, int32(k), x, y))
+		}
+		if bound >= limit {
+			cut = min(cut, bound)
+			continue
+		}
+		children = append(children, child{bound, table.Waste[k], int32(k)})
+		size += float64(limit-bound) + w.bulk
+	}
+	return children, size, cut
+}
+
+func (w *tree) place(side int, kind int32) {
+	w.change(kind, -1)
+	if side == line.Front {
+		w.sequence[w.front] = kind
+		w.front++
+		copy(w.heads.At(w.front), w.heads.At(w.front-1))
+		w.Lot(w.heads.At(w.front), kind)
+		return
+	}
+	w.back--
+	w.sequence[w.back] = kind
+	copy(w.tails.At(w.back), w.tails.At(w.back+1))
+	w.Prepend(w.tails.At(w.back), kind, nil)
+}
+
+func (w *tree) remove(side int) {
+	if side == line.Front {
+		w.front--
+		w.change(w.sequence[w.front], 1)
+		return
+	}
+	w.change(w.sequence[w.back], 1)
+	w.back++
+}

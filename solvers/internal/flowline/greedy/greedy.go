@@ -1,0 +1,166 @@
+// Package greedy shortens a line's makespan by iterated greedy (Ruiz and Stützle 2007), from the sequence of NEH.
+package greedy
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+const (
+	// wholeLots is the longest sequence that is searched whole, and partLots the parts of a longer one.
+	wholeLots, partLots = 500, 160
+	// partRounds is the number of rebuildings that a part gets before the search moves on.
+	partRounds = 40
+	// reach is how many lots on either side of a change are tried in other places.
+	reach = 2
+)
+
+type greedy struct {
+	*stretch
+	known, faults int64 // the best value that it has seen, and the fewest forbidden successions
+	temperature   float64
+	current       []int32
+	removed       []int32
+}
+
+func newGreedy(t *search.Turn, l *line.Line) *greedy {
+	return &greedy{stretch: newStretch(l, t, min(len(l.Lots), wholeLots)), temperature: line.P("TEMP", 0.04) * l.MeanTime(), faults: model.Infinite}
+}
+
+// Run rebuilds part of the sequence again and again. It takes up a better sequence that another search finds.
+func Run(t *search.Turn, l *line.Line) {
+	g := newGreedy(t, l)
+	if len(l.Lots) > wholeLots {
+		for len(l.Kinds) > 1 && !t.Stopped() {
+			g.improvePart()
+		}
+		return
+	}
+	g.frame(l.Start(), l.Finish(0), nil)
+	g.neh()
+	for g.known = t.Value() + 1; len(l.Kinds) > 1 && !t.Stopped(); g.iterate(partRounds, g.report) {
+		if t.Value() < g.known {
+			best, score := t.Best()
+			g.frame(l.Start(), l.Finish(score.Makespan), l.Sequence(best))
+			g.known = t.Value()
+		}
+	}
+}
+
+// Polish gives another search's schedule so many rebuildings, and offers what they gain.
+func Polish(t *search.Turn, l *line.Line, s model.Solution, makespan int64, rounds int) {
+	if len(l.Lots) > wholeLots || len(l.Kinds) < 2 {
+		return
+	}
+	g := newGreedy(t, l)
+	g.frame(l.Start(), l.Finish(makespan), l.Sequence(s))
+	g.known = t.Value()
+	g.touch(0, len(l.Lots))
+	g.polish()
+	g.report()
+	g.iterate(rounds, g.report)
+}
+
+// report offers a whole sequence that is better than any this search knows of.
+func (g *greedy) report() {
+	x := g.head(len(g.kinds))
+	if faults := x.Faults(); faults < g.faults || faults == 0 && x[g.Stations-1] < g.Beating(g.known) {
+		score := g.t.Offer(g.Solution(g.kinds))
+		if g.faults = faults; faults == 0 {
+			g.known = min(g.known, score.Value)
+		}
+	}
+}
+
+// neh inserts the lots, the longest first, each at its best place.
+func (g *greedy) neh() {
+	work := make([]int64, len(g.Kinds))
+	for k, kind := range g.Kinds {
+		for _, t := range kind.Times {
+			work[k] += t * int64(kind.Size)
+		}
+	}
+	kinds := slices.Clone(g.KindOf)
+	slices.SortStableFunc(kinds, func(a, b int32) int { return cmp.Compare(work[b], work[a]) })
+	for i, kind := range kinds {
+		if g.t.Stopped() {
+			g.t.Offer(g.Solution(append(g.kinds, kinds[i:]...)))
+			return
+		}
+		g.insert(kind)
+	}
+	g.t.Offer(g.Solution(g.kinds))
+}
+
+// iterate calls found after each rebuilding that it keeps.
+func (g *greedy) iterate(rounds int, found func()) {
+	g.current = append(g.current[:0], g.kinds...)
+	for value := g.value(); rounds > 0 && !g.t.Stopped(); rounds-- {
+		g.rebuild()
+		g.polish()
+		if next := g.value(); float64(next-value) <= g.temperature*g.t.Rand.ExpFloat64() {
+			g.current, value = append(g.current[:0], g.kinds...), next
+			found()
+		} else {
+			g.become(g.current)
+		}
+	}
+}
+
+// rebuild takes out a few lots, now and then neighbours, and puts each back at its best place.
+func (g *greedy) rebuild() {
+	random := g.t.Rand
+	g.removed = g.removed[:0]
+	at, together := random.IntN(len(g.kinds)), random.IntN(3) == 0
+	for range min(2+random.IntN(int(line.P("D", 5))), len(g.kinds)-1) {
+		if !together || at >= len(g.kinds) {
+			at = random.IntN(len(g.kinds))
+		}
+		g.removed = append(g.removed, g.remove(at))
+	}
+	random.Shuffle(len(g.removed), func(i, j int) { g.removed[i], g.removed[j] = g.removed[j], g.removed[i] })
+	for _, kind := range g.removed {
+		g.insert(kind)
+	}
+}
+
+// polish moves the lots near a change to their best places, until none gains.
+func (g *greedy) polish() {
+	for !g.t.Stopped() {
+		at := g.nextTouched()
+		if at < 0 {
+			return
+		}
+		g.reinsert(at)
+	}
+}
+
+// improvePart searches a random part of the best sequence, between the state before it and the tail after it.
+func (g *greedy) improvePart() {
+	best, score := g.t.Best()
+	kinds := g.Sequence(best)
+	from := min(max(g.t.Rand.IntN(len(kinds))-partLots/2, 0), len(kinds)-partLots)
+	x := g.Start()
+	for _, kind := range kinds[:from] {
+		g.Lot(x, kind)
+	}
+	g.frame(x, g.tailOf(x, kinds[from:], partLots, score.Makespan), kinds[from:from+partLots])
+	least := g.value()
+	part := slices.Clone(g.kinds)
+	g.iterate(partRounds, func() {
+		if value := g.value(); value <= least {
+			least, part = value, append(part[:0], g.kinds...)
+		}
+	})
+	// Another search may have changed the sequence meanwhile. If only elsewhere, both gains can stand.
+	best, _ = g.t.Best()
+	if latest := g.Sequence(best); slices.Equal(latest[from:from+partLots], kinds[from:from+partLots]) {
+		kinds = latest
+	}
+	copy(kinds[from:], part)
+	g.t.Offer(g.Solution(kinds))
+}

@@ -1,0 +1,21 @@
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+var hasAVX2 = cpu.X86.HasAVX2
+
+// tryAVX2 is Table.Try for blocks of 16 products. It reads the low halves of free, rest and ready.
+//
+//go:noescape
+func tryAVX2(times, setups *int32, blocks, stations int, free, rest *int64, weight *float32, ready int64, bound, end *int64, waste *float32)
+
+// The lengths of rows are multiples of 8, and not 0.
+
+//go:noescape
+func maxAddAVX2(dst, a, b *int32, n int, toA, toB int32)
+
+//go:noescape
+func minAVX2(dst, a, b *int32, n int)
+
+//go:noescape
+func coveredAVX2(rows, x *int32, cells, n int) bool

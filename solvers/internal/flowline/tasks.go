@@ -1,0 +1,125 @@
+package flowline
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/anneal"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/beam"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/bound"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/branch"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/dp"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/exact"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/greedy"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/window"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
+
+const (
+	// mostBeams keeps the memory of the beams within bounds, however many threads there are.
+	mostBeams = 2
+	// The most lots for which enumeration, and branch and bound, are worth a share.
+	fewLots, branchLots = 30, 1000
+)
+
+// tasks makes the searches and bounds of one run. The first that needs a line builds it.
+type tasks struct {
+	model         *model.Model
+	line, relaxed func() *line.Line
+}
+
+func newTasks(m *model.Model) *tasks {
+	s := &tasks{model: m, line: sync.OnceValue(func() *line.Line { return line.New(m) })}
+	s.relaxed = sync.OnceValue(func() *line.Line { return relaxed(s.line()) })
+	return s
+}
+
+func repeat(task search.Task, n int) []search.Task {
+	return slices.Repeat([]search.Task{task}, max(n, 1))
+}
+
+func auto(m *model.Model, o search.Options) []search.Task {
+	s := newTasks(m)
+	var all []search.Task
+	if len(m.Lots) <= fewLots && (m.Objective != plan.Makespan || m.HasCalendars()) {
+		all = append(all, search.Task{Name: "enumeration", Run: func(t *search.Turn) { exact.Solve(t, s.line()) }})
+	}
+	if m.Objective == plan.Makespan {
+		return append(all, s.forMakespan(o.Threads)...)
+	}
+	all = append(all, s.anneal(1), s.quick())
+	if beam.Serves(m.Objective) {
+		task := s.beam()
+		task.Share = 0.3
+		if m.Objective == plan.Completion {
+			task.Share = 3
+		}
+		all = append(all, task)
+	}
+	return append(all, repeat(s.anneal(1), o.Threads-1)...)
+}
+
+func (s *tasks) forMakespan(threads int) []search.Task {
+	all := []search.Task{s.quick(), s.greedy()}
+	if len(s.model.Lots) <= branchLots {
+		all = append(all, repeat(s.branch(), min(threads, 16))...)
+	}
+	all = append(all, s.beam(), s.program(), s.anneal(0.2))
+	return append(all, repeat(s.greedy(), threads-1)...)
+}
+
+func (s *tasks) greedy() search.Task {
+	return search.Task{Name: "ig", Run: func(t *search.Turn) { greedy.Run(t, s.line()) }}
+}
+
+func (s *tasks) beam() search.Task {
+	return search.Task{Name: "beam", Share: 2, Run: func(t *search.Turn) { beam.Run(t, s.line()) }}
+}
+
+func (s *tasks) anneal(share float64) search.Task {
+	return search.Task{Name: "anneal", Share: share, Run: func(t *search.Turn) { anneal.Run(t, s.line(), bound.Sequences(s.line())) }}
+}
+
+// quick gives the bounds that look at one or two resources.
+func (s *tasks) quick() search.Task {
+	return search.Task{Name: "johnson", Run: func(t *search.Turn) {
+		t.RaiseAs(bound.Quick(s.line()))
+		switch {
+		case s.model.Objective == plan.Makespan:
+			value, solution := bound.Johnson(s.relaxed())
+			t.Raise(value)
+			t.Offer(solution)
+		case !s.model.IsMax():
+			bound.Prices(t, s.line())
+		}
+	}}
+}
+
+func (s *tasks) branch() search.Task {
+	shared := &branch.Search{}
+	return search.Task{Name: "bnb", Run: func(t *search.Turn) { shared.Run(t, s.relaxed()) }}
+}
+
+// program widens the window, and solves by dynamic programming as soon as the window's table is good enough for that.
+func (s *tasks) program() search.Task {
+	return search.Task{Name: "dp", Share: 2, Run: func(t *search.Turn) {
+		l := s.relaxed()
+		if !window.Suits(l) {
+			if dp.Suits(s.line()) && !l.Plain() {
+				dp.Solve(t, l, nil)
+			}
+			return
+		}
+		w, budget := window.New(t, l), float64(t.Budget())
+		if dp.Suits(s.line()) {
+			for w.Widen(line.P("WB", 5e7)) {
+			}
+			dp.Solve(t, l, w.Best)
+		}
+		for w.Widen(budget/40) || w.Widen(budget/6) {
+		}
+	}}
+}
