@@ -18,6 +18,7 @@ type chainer struct {
 	tours   []tour
 	room    []int64   // by machine: the load that ends within the target
 	price   []float64 // by machine: of a step of load
+	penalty []float64
 	target  int64
 	touched []int32
 	before  []tour // by machine: a touched tour as it was
@@ -29,6 +30,7 @@ type chainer struct {
 func chain(t *search.Turn, p *plant, links []links) {
 	c := &chainer{plant: p, t: t, dice: dice(t.Rand.Uint64()), target: 2 * p.Horizon}
 	c.tours, c.before, c.room = make([]tour, len(links)), make([]tour, len(links)), make([]int64, len(links))
+	c.penalty = slices.Repeat([]float64{overload}, len(links))
 	c.price = slices.Repeat([]float64{1}, len(links))
 	for k := range c.tours {
 		c.tours[k].links = links[k]
@@ -79,7 +81,9 @@ func (c *chainer) reprice() {
 	for k := range c.tours {
 		if c.tours[k].load > c.room[k] {
 			c.price[k] *= 1 + priceRate
+			c.penalty[k] += penaltyRate * overloadMost
 		}
+		c.penalty[k] += penaltyRate * (overload - c.penalty[k])
 		c.price[k] += (1 - c.price[k]) * priceRate * priceDecay
 		sum += c.price[k]
 	}
@@ -110,7 +114,7 @@ func (c *chainer) offer() {
 }
 
 func (c *chainer) energy(k int32, load int64) float64 {
-	return c.price[k] * (float64(load) + overload*float64(max(load-c.room[k], 0)))
+	return c.price[k] * (float64(load) + c.penalty[k]*float64(max(load-c.room[k], 0)))
 }
 
 // riseOf is the rise in energy if a machine's load grows.

@@ -18,6 +18,7 @@ type network struct {
 	*limits
 	machine int32
 	scale   int64
+	width   width
 	cells   int
 	clocks  []int64 // by cell: the first clock time of an end in it
 
@@ -26,11 +27,17 @@ type network struct {
 	nodes   int     // the first stand for the starts of batches
 	batchAt []int32 // by node
 	hops    []hop
-
-	// A quick pass leaves out the changeovers longer than longest, and those to a batch
-	// that gains less than another which starts lag later. Full passes find both.
-	longest, lag int
 }
+
+// width is how far from the obvious a walk may stray. Narrow networks make quick
+// passes, and the walks of full passes show how wide they must be.
+type width struct {
+	detour int64 // a lot's time, beyond that on its fastest machine
+	setup  int64 // in cells
+	lag    int64 // in cells: how much later a batch may start that gains more than the one changed to
+}
+
+var fullWidth = width{never, never, math.MaxInt32}
 
 // batch is the lots of one product that follow each other. Without setups, all lots are one batch.
 type batch struct {
@@ -55,12 +62,12 @@ type hop struct {
 	share, prize float64 // its part of the order's cost, and its multiplier
 }
 
-func newNetwork(l *limits, machine int32, scale int64) *network {
-	n := &network{limits: l, machine: machine, scale: scale, batchOf: slices.Repeat([]int32{-1}, l.Products)}
+func newNetwork(l *limits, machine int32, scale int64, w width) *network {
+	n := &network{limits: l, machine: machine, scale: scale, width: w, batchOf: slices.Repeat([]int32{-1}, l.Products)}
 	k := &l.machines[machine]
 	for lot := range l.Lots {
 		product := l.Lots[lot].Product
-		if l.on(int32(lot), machine) == nil {
+		if o := l.on(int32(lot), machine); o == nil || o.time-l.options[lot][0].time > w.detour {
 			continue
 		}
 		if n.batchOf[product] < 0 {
@@ -129,7 +136,7 @@ func (n *network) addHop(from, to, lot int32, setup int64) {
 func (n *network) addCrossings(to int32) {
 	b := &n.batches[to]
 	for from := range n.batches {
-		if setup := n.machines[n.machine].setups.Time(n.batches[from].product, b.product); int32(from) != to && setup != model.Forbidden {
+		if setup := n.machines[n.machine].setups.Time(n.batches[from].product, b.product); int32(from) != to && setup != model.Forbidden && int64(n.cell(setup)) <= n.width.setup {
 			b.entries = append(b.entries, crossing{int32(from), n.cell(setup)})
 			n.batches[from].exits = append(n.batches[from].exits, crossing{to, n.cell(setup)})
 		}

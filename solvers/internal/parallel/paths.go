@@ -23,13 +23,18 @@ const (
 // The walks end at a horizon. No prize is above the lot's cost after it, so leaving the rest of a run out can only lower the sum.
 type paths struct {
 	*limits
-	t        *search.Turn
-	networks []*network
-	walks    walks
-	ascent   *ascent
-	missing  []float64 // by kind: its lots, less those on the walks
-	trial    int64     // for a maximum
-	work     int       // of the last pass
+	t                 *search.Turn
+	full, quick       []*network // by machine
+	cell              int64
+	most              []float64 // by kind: its cost after the horizon
+	walks             walks
+	ascent            *ascent
+	missing           []float64 // by kind: its lots, less those on the walks
+	until             int64     // the horizon
+	trial             int64     // for a maximum
+	seen              width
+	passes, quickWork int
+	work              int // of the last pass
 }
 
 func raiseByPaths(t *search.Turn, l *limits) {
@@ -50,24 +55,32 @@ func raiseByPaths(t *search.Turn, l *limits) {
 
 // newPaths is nil if the plan is too large.
 func newPaths(t *search.Turn, l *limits) *paths {
-	if l.alone() == model.Infinite || l.Products*l.Products*len(l.machines) > 16<<20 {
+	if l.alone() == model.Infinite || len(l.kinds) > 1000 || l.Products*l.Products*len(l.machines) > 16<<20 {
 		return nil
 	}
 	p := &paths{limits: l, t: t, missing: make([]float64, len(l.kinds))}
 	horizon := p.horizon()
-	scale := p.scale(horizon)
-	if scale == 0 {
+	if p.cell = p.scale(horizon); p.cell == 0 {
 		return nil
 	}
 	for k := range l.machines {
-		p.networks = append(p.networks, newNetwork(l, int32(k), scale))
-		p.networks[k].limit(l.machines[k].worked(horizon), 0)
-		if !t.Tick(50 * l.Products * len(p.networks[k].batches)) {
+		p.full = append(p.full, newNetwork(l, int32(k), p.cell, fullWidth))
+		if !t.Tick(50 * l.Products * len(p.full[k].batches)) {
 			return nil
 		}
 	}
+	p.quick = slices.Clone(p.full)
+	p.limit(horizon)
 	p.begin()
 	return p
+}
+
+func (p *paths) limit(horizon int64) {
+	p.until = horizon
+	for k, machine := range p.machines {
+		p.full[k].limit(machine.worked(horizon), p.trial)
+		p.quick[k].limit(machine.worked(horizon), p.trial)
+	}
 }
 
 // horizon is a clock time, somewhat after the best schedule's last end that matters.
@@ -114,82 +127,105 @@ func (p *paths) scale(horizon int64) int64 {
 	return max(scale, min(shortest/4, int64(p.pace/200)))
 }
 
-// begin starts from prizes in proportion to the lots' work, or to their costs in the best schedule.
+// begin starts from prizes in proportion to the lots' work, or from what they pay in the fluid bound.
 func (p *paths) begin() {
-	var start, low, high, scale []float64
-	mean := float64(min(p.t.Value(), p.Horizon*int64(len(p.Lots)))-p.Base) / float64(len(p.Lots))
-	for _, kind := range p.kinds {
-		g, order := p.goalOf(kind.first), &p.Orders[p.Lots[kind.first].Order]
-		work, after := math.Inf(1), math.Inf(1)
-		for _, o := range p.options[kind.first] {
-			n := p.networks[o.machine]
-			work = min(work, float64(o.time+p.setups[o.machine].each[p.Lots[kind.first].Product]))
-			after = min(after, float64(g.from(max(n.clocks[n.cells], p.soonest[p.Lots[kind.first].Order]))))
+	var start, doubt []float64
+	var f *fluid
+	if !p.IsMax() {
+		f = newFluid(p.limits, 24)
+		for range min(10*len(p.Lots), 200) {
+			_, work := f.improve()
+			p.t.Tick(work)
 		}
-		prize, most := work+p.pace/2, math.Inf(1)
-		size := prize
-		if lots := float64(order.EndLot - order.FirstLot); !p.IsMax() {
-			most = after / lots
-			prize = min(float64(g.from(p.soonest[p.Lots[kind.first].Order]))/lots+mean*work/p.pace*firstPrize, most)
-		} else if g.deadline(0) >= never {
+	}
+	for _, kind := range p.kinds {
+		o := p.Lots[kind.first].Order
+		g, lots := &p.goals[o], float64(p.Orders[o].EndLot-p.Orders[o].FirstLot)
+		work, most := math.Inf(1), math.Inf(1)
+		for _, option := range p.options[kind.first] {
+			n := p.full[option.machine]
+			work = min(work, float64(option.time+p.setups[option.machine].each[p.Lots[kind.first].Product]))
+			most = min(most, float64(g.from(max(n.clocks[n.cells], p.soonest[o])))/lots)
+		}
+		prize, off := work+p.pace*basePrize, (work+p.pace)*firstStep
+		switch {
+		case f != nil:
+			payment, _ := f.choose(int(o))
+			prize, off = min(payment/lots, most), (work+p.pace*basePrize)*sumStep*float64(max(g.late+g.linear, g.early, g.lump/int64(p.pace+1), 1))
+		case g.deadline(0) < never:
+			most = math.Inf(1)
+		default:
 			prize, most = 0, 0
 		}
-		start, low, high, scale = append(start, prize), append(low, math.Inf(-1)), append(high, most), append(scale, math.Pow(size, scalePower)/float64(kind.count))
+		start, doubt, p.most = append(start, prize), append(doubt, off/math.Sqrt(float64(kind.count))), append(p.most, most)
 	}
-	p.ascent = newAscent(start, low, high, scale)
+	p.ascent = newAscent(start, doubt)
 }
 
 // pass gives the sum for some prizes, and the size of its terms. It sets missing. ok is false if the task must stop.
-func (p *paths) pass(prizes []float64, full bool) (sum, size float64, ok bool) {
+func (p *paths) pass(prizes []float64, networks []*network) (sum, size float64, ok bool) {
 	for i, kind := range p.kinds {
-		p.missing[i] = float64(kind.count)
-		sum, size = sum+prizes[i]*p.missing[i], size+math.Abs(prizes[i])*p.missing[i]
+		count := float64(kind.count)
+		if p.missing[i] = count; prizes[i] > p.most[i] {
+			p.missing[i] = 0
+		}
+		sum, size = sum+min(prizes[i], p.most[i])*count, size+math.Abs(prizes[i])*count
 	}
-	p.work = 0
+	p.work, p.seen = 0, width{}
 	tick := func(work int) bool {
 		p.work += work
 		return p.t.Tick(work)
 	}
-	for _, n := range p.networks {
-		if !p.walks.solve(n, prizes, full, tick) {
+	for _, n := range networks {
+		if !p.walks.solve(n, prizes, tick) {
 			return 0, 0, false
 		}
-		sum += p.walks.trace(func(kind int32) { p.missing[kind], size = p.missing[kind]-1, size+math.Abs(prizes[kind]) })
+		sum += p.walks.trace(&p.seen, func(kind int32) { p.missing[kind], size = p.missing[kind]-1, size+math.Abs(prizes[kind]) })
 	}
-	p.shareWidths()
 	return sum, size, tick(100 + 20*len(p.kinds))
 }
 
-// shareWidths gives each machine's quick passes at least the mean width, as one walk shows little.
-func (p *paths) shareWidths() {
-	var longest, lag int
-	for _, n := range p.networks {
-		longest, lag = longest+n.longest, lag+n.lag
+// prove makes a full pass, and fits the quick networks to its walks.
+func (p *paths) prove(prizes []float64) (bound int64, ok bool) {
+	sum, size, ok := p.pass(prizes, p.full)
+	if !ok {
+		return 0, false
 	}
-	for _, n := range p.networks {
-		n.longest, n.lag = max(n.longest, longest/len(p.networks)), max(n.lag, lag/len(p.networks))
+	w := p.quick[0].width
+	if w == fullWidth {
+		w = width{detour: int64(p.pace), setup: p.seen.setup}
 	}
+	fit := func(was, seen int64) int64 { return max(was-was/16, seen+seen/4+1) }
+	w = width{fit(w.detour, p.seen.detour), fit(w.setup, p.seen.setup), fit(w.lag, p.seen.lag)}
+	for k := range p.quick {
+		p.quick[k] = newNetwork(p.limits, int32(k), p.cell, w)
+		p.t.Tick(10 * len(p.quick[k].batches) * len(p.quick[k].batches))
+	}
+	p.limit(p.until)
+	if debug > 0 {
+		println("full", p.trial, sum, p.ascent.value, p.work, w.detour, w.setup, w.lag, p.passes, p.quickWork, p.ascent.step)
+	}
+	return proved(sum, size), true
 }
 
 // climb raises the bound on a sum. Quick passes move the prizes, and a full one now and then proves their worth.
 func (p *paths) climb() {
 	a := p.ascent
 	for {
-		a.revisit()
-		sum, size, ok := p.pass(a.point, true)
-		if !ok {
+		bound, ok := p.prove(a.best)
+		if p.t.Raise(p.Base + bound); !ok {
 			return
 		}
-		p.t.Raise(p.Base + proved(sum, size))
-		if a.stalled() {
+		if float64(bound)+1 < a.value*(1-1e-4) {
+			a.forget()
+		} else if a.stalled() {
 			break
 		}
-		for budget := 5 * p.work; ; budget -= p.work {
-			a.next(sum, p.missing, min(float64(p.t.Value()-p.Base), max(2*max(sum, a.value), size)))
-			if budget < 0 && a.failures == 0 || budget < -20*p.work || a.stalled() {
-				break
-			}
-			if sum, size, ok = p.pass(a.point, false); !ok {
+		for budget := 20 * p.work; budget > 0 && !a.stalled(); budget -= p.work {
+			sum, _, ok := p.pass(a.point, p.quick)
+			p.passes++
+			p.quickWork = p.work
+			if !ok || !p.t.Tick(a.next(sum, p.missing, 1e-5*math.Abs(sum)+1e-3)) {
 				return
 			}
 		}
@@ -199,20 +235,26 @@ func (p *paths) climb() {
 
 // refute raises the bound on a maximum, by proving one trial value after the other impossible.
 func (p *paths) refute() {
-	for !p.t.Stopped() && p.t.Bound() < p.t.Value() {
-		p.try(p.t.Bound())
-		p.ascent.revisit()
-		if _, _, ok := p.pass(p.ascent.point, true); !ok {
+	p.try(p.t.Bound())
+	prizes := p.ascent.point
+	for claimed := false; ; {
+		bound, ok := p.prove(prizes)
+		if bound > 0 {
+			p.t.Raise(p.trial + 1)
+		}
+		if !ok || p.t.Bound() >= p.t.Value() || !claimed && p.ascent.stalled() && !p.close() {
 			return
 		}
-		claim, prizes := p.seek(10 * p.work)
-		if prizes != nil {
+		if p.trial != p.t.Bound() || claimed {
+			p.try(max(p.t.Bound(), p.trial-p.trial/50))
+			p.ascent.forget()
+		}
+		var claim int64
+		if claim, prizes = p.seek(10 * p.work); prizes == nil {
+			claimed, prizes = false, p.ascent.best
+		} else {
+			claimed = true
 			p.try(claim)
-			if sum, size, ok := p.pass(prizes, true); ok && proved(sum, size) > 0 {
-				p.t.Raise(claim + 1)
-			}
-		} else if p.ascent.stalled() && !p.close() {
-			return
 		}
 	}
 }
@@ -220,46 +262,42 @@ func (p *paths) refute() {
 // seek makes quick passes, and returns the highest value that they found impossible, with its prizes.
 func (p *paths) seek(budget int) (claim int64, prizes []float64) {
 	a := p.ascent
-	for ; (budget > 0 || prizes == nil && budget > -200*p.work) && !a.stalled(); budget -= p.work {
-		sum, size, ok := p.pass(a.point, false)
+	for ; budget > 0 && !a.stalled() && p.trial < p.t.Value(); budget -= p.work {
+		sum, size, ok := p.pass(a.point, p.quick)
 		if !ok {
 			break
 		}
+		p.passes++
+		p.quickWork = p.work
 		// The sum is homogeneous in the prizes, so it is taken in proportion to their total.
-		total := 1e-300
+		total := 1e-100
 		for i, kind := range p.kinds {
 			total += math.Abs(a.point[i]) * float64(kind.count)
 		}
-		for i, kind := range p.kinds {
-			p.missing[i] = (p.missing[i] - sum/total*float64(kind.count)) / total
-		}
-		refuted := proved(sum, size) > 0
-		if refuted {
+		if proved(sum, size) > 0 {
 			claim, prizes = p.trial, slices.Clone(a.point)
+			leap := max(int64(sum/total*float64(claim)), p.cell, (min(p.t.Value(), p.Horizon)-claim)/64)
+			p.try(max(min(claim+leap, p.t.Value()-1), claim+1))
+			a.forget()
+			continue
 		}
-		if a.next(sum/total, p.missing, max(sum/total, 0)+refuteHope); refuted {
-			if claim+1 >= p.t.Value() {
-				break
-			}
-			leap := max(int64(sum/total*float64(claim)/2), p.networks[0].scale, (min(p.t.Value(), p.Horizon)-claim)/64, 1)
-			p.try(min(claim+leap, p.t.Value()-1))
-			a.revisit()
+		for i, kind := range p.kinds {
+			p.missing[i] -= sum / total * math.Copysign(float64(kind.count), a.point[i])
 		}
+		p.t.Tick(a.next(sum/total, p.missing, 1e-5))
 	}
 	return claim, prizes
 }
 
 func (p *paths) try(value int64) {
-	p.trial = value
 	var last int64
 	for o := range p.goals {
 		if deadline := p.goals[o].deadline(value); deadline < never {
 			last = max(last, deadline)
 		}
 	}
-	for k, n := range p.networks {
-		n.limit(p.machines[k].worked(last), value)
-	}
+	p.trial = value
+	p.limit(last)
 }
 
 func (p *paths) close() bool { return false }

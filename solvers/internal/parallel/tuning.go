@@ -25,17 +25,18 @@ const (
 	placeSlack   = 1.0
 	ejectSlack   = 1.0
 	breadth      = 6.0
-	firstStep    = 0.1
-	firstMemory  = 0.1
-	lastStep     = 0.0005
-	patience     = 20.0
-	memoryDecay  = 0.8
-	lastMemory   = 0.01
+	firstStep    = 0.5
+	sumStep      = 1.0
+	patience     = 2.0
+	stepUp       = 1.2
+	stepDown     = 0.95
+	dilation     = 3.0
+	basePrize    = 1.0
+	debug        = 0.0
+	penaltyRate  = 0.01
+	overloadMost = 5.0
 	fluidStep    = 2.0
 	fluidDecay   = 0.5
 	fluidMemory  = 0.5
 	fluidKnots   = 48.0
-	firstPrize   = 0.5
-	scalePower   = 1.0
-	refuteHope   = 0.02
 )

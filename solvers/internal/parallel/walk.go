@@ -15,20 +15,16 @@ type walks struct {
 	lowest []float64 // by cell: the least onward of any batch's start
 }
 
-// solve fills the table from the last cell to the first. Only a full pass is sure to find the cheapest walks.
-func (w *walks) solve(n *network, prizes []float64, full bool, tick func(int) bool) bool {
+// solve fills the table from the last cell to the first.
+func (w *walks) solve(n *network, prizes []float64, tick func(int) bool) bool {
 	w.network = n
 	w.onward, w.leave, w.lowest = zeroed(w.onward, (n.cells+1)*n.nodes), zeroed(w.leave, n.cells*len(n.batches)), zeroed(w.lowest, n.cells+1)
 	for i := range n.hops {
 		n.hops[i].prize = prizes[n.hops[i].kind]
 	}
-	longest, lag := n.cells, n.cells
-	if !full {
-		longest, lag = n.longest, n.lag
-	}
 	for cell := n.cells - 1; cell >= int(n.cell(n.machines[n.machine].available)); cell-- {
 		w.run(cell)
-		if !tick(3*len(n.hops) + 3*n.nodes + w.cross(cell, longest, lag)) {
+		if !tick(3*len(n.hops) + 3*n.nodes + w.cross(cell)) {
 			return false
 		}
 	}
@@ -64,16 +60,16 @@ func (w *walks) run(cell int) {
 }
 
 // cross adds the walks that begin with a changeover.
-func (w *walks) cross(cell, longest, lag int) (work int) {
+func (w *walks) cross(cell int) (work int) {
 	row, later, batches := w.onward[cell*w.nodes:][:w.nodes], w.onward[(cell+1)*w.nodes:], len(w.batches)
-	lowest, enough := w.lowest[cell+1], w.lowest[min(cell+1+lag, w.cells)]
+	lowest, enough := w.lowest[cell+1], w.lowest[min(cell+1+int(w.width.lag), w.cells)]
 	for b, cost := range row[:batches] {
 		if cost >= enough || cost == later[b] {
 			continue
 		}
 		lowest = min(lowest, cost)
 		for _, c := range w.batches[b].entries {
-			if int(c.cells) > min(longest, cell) {
+			if int(c.cells) > cell {
 				break
 			}
 			if leave := &w.leave[(cell-int(c.cells))*batches+int(c.batch)]; cost < *leave {
@@ -112,8 +108,8 @@ func (w *walks) start() (cost float64, cell int, node int32) {
 	return cost, cell, node
 }
 
-// trace visits the kinds of the cheapest walk, and returns its cost. It widens the quick passes to take that walk in.
-func (w *walks) trace(visit func(kind int32)) float64 {
+// trace visits the kinds of the cheapest walk, and returns its cost. It widens seen to take that walk in.
+func (w *walks) trace(seen *width, visit func(kind int32)) float64 {
 	cost, cell, node := w.start()
 	for cost < 0 && w.from(cell, node) < 0 {
 		for w.from(cell+1, node) == w.from(cell, node) {
@@ -121,15 +117,17 @@ func (w *walks) trace(visit func(kind int32)) float64 {
 		}
 		if h := w.hopFrom(cell, node); h != nil {
 			visit(h.kind)
+			lot := w.kinds[h.kind].first
+			seen.detour = max(seen.detour, w.on(lot, w.machine).time-w.options[lot][0].time)
 			cell, node = cell+int(h.cells), h.to
 			continue
 		}
 		b := &w.batches[w.batchAt[node]]
 		c := b.exits[slices.IndexFunc(b.exits, func(c crossing) bool { return w.from(cell+int(c.cells), c.batch) <= w.from(cell, node) })]
 		cell, node = cell+int(c.cells), c.batch
-		w.longest = max(w.longest, int(c.cells))
-		for cell+1+w.lag < w.cells && w.lowest[cell+1+w.lag] <= w.from(cell, node) {
-			w.lag++
+		seen.setup = max(seen.setup, int64(c.cells))
+		for cell+1+int(seen.lag) < w.cells && w.lowest[cell+1+int(seen.lag)] <= w.from(cell, node) {
+			seen.lag++
 		}
 	}
 	return cost
