@@ -127,6 +127,8 @@ func (r *run) conclude(ctx context.Context, exit error) error {
 	text, _ := r.textFrom(finalFile, 0)
 	final, _ := r.nextSolution(text)
 	switch status := modelStatus(text); {
+	case r.Interior && (status == "Optimal" || status == "Unknown"):
+		r.found(final.values)
 	case status == "Infeasible":
 		r.raise(math.Inf(1))
 	case status == "Optimal" && r.linear && final.values != nil:

@@ -44,7 +44,7 @@ func (s Sum) visit(scale float64, add func(Var, float64)) {
 
 func (m multiple) visit(scale float64, add func(Var, float64)) { m.of.visit(scale*m.factor, add) }
 
-// Values gives each variable its value.
+// Values gives each variable a value within its limits.
 type Values []float64
 
 // Of is the value of an expression.

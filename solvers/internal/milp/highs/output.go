@@ -68,7 +68,8 @@ func (p *Problem) readValue(values Values, line string) bool {
 	if !ok || err != nil || index < 0 || index >= len(values) {
 		return false
 	}
-	values[index] = value * p.unitOf(&p.columns[index])
+	c := &p.columns[index]
+	values[index] = min(max(value*p.unitOf(c), 0), c.most)
 	return true
 }
 

@@ -36,6 +36,8 @@ type Options struct {
 	Start bool
 	// Relaxed solves the linear relaxation.
 	Relaxed bool
+	// Interior solves a linear problem by the interior point method alone. Its values may be a little off, and it gives no bound.
+	Interior bool
 	// OnSolution and OnBound, if set, hear of each gain as it comes, on the caller's goroutine.
 	OnSolution func(Values)
 	OnBound    func(float64)
@@ -126,6 +128,11 @@ func (r *run) writeOptions(w *bufio.Writer) {
 	option("mip_improving_solution_file", improvingFile)
 	if r.unit > 1 { // times that differ by less than its tolerances mislead the presolve into cutting off the optimum
 		option("presolve", "off")
+	}
+	if r.Interior {
+		option("solver", "ipm")
+		option("run_crossover", "off")
+		option("ipm_optimality_tolerance", 1e-6)
 	}
 	if r.TimeLimit > 0 {
 		option("time_limit", (r.TimeLimit + backstop).Seconds())
