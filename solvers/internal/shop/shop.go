@@ -4,6 +4,7 @@ package shop
 import (
 	"sync"
 
+	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/shop/anneal"
@@ -11,6 +12,8 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/dispatch"
 	"github.com/taktbox/taktbox/solvers/internal/shop/exact"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+	"github.com/taktbox/taktbox/solvers/internal/shop/lagrange"
+	"github.com/taktbox/taktbox/solvers/internal/shop/tabu"
 )
 
 // Methods lists the shop's methods. The first serves every shop.
@@ -19,7 +22,7 @@ func Methods() []search.Method {
 }
 
 // Bound is a quick lower bound, and its name.
-func Bound(m *model.Model) (value int64, name string) { return bound.Static(flat.New(m)) }
+func Bound(m *model.Model) (value int64, name string) { return bound.Static(flatten(m)) }
 
 // team lists tasks that share one flat.Shop.
 type team struct {
@@ -28,7 +31,7 @@ type team struct {
 }
 
 func newTeam(m *model.Model) *team {
-	return &team{shop: sync.OnceValue(func() *flat.Shop { return flat.New(m) })}
+	return &team{shop: sync.OnceValue(func() *flat.Shop { return flatten(m) })}
 }
 
 func (c *team) add(name string, share float64, run func(*search.Turn, *flat.Shop)) {
@@ -37,13 +40,32 @@ func (c *team) add(name string, share float64, run func(*search.Turn, *flat.Shop
 
 func auto(m *model.Model, o search.Options) []search.Task {
 	c := newTeam(m)
-	c.add("dispatch", 100, dispatch.Run)
+	adviser := &dispatch.Adviser{}
+	c.add("dispatch", 100, adviser.Start)
 	c.add("routes", 100, func(t *search.Turn, s *flat.Shop) { t.RaiseAs(bound.Static(s)) })
 	if exact.Fits(m) {
 		c.add("bnb", 1, exact.Run)
 	}
+	if !m.IsMax() {
+		c.add("lagrange", 1, func(t *search.Turn, s *flat.Shop) {
+			lagrange.Run(t, s, func(g dispatch.Guide) { adviser.Follow(t, s, g) })
+		})
+	}
+	c.add("insertion", 1, adviser.Reorder)
+	pool := &tabu.Pool{}
 	for range max(o.Threads, 1) {
+		if m.IsMax() {
+			c.add("tabu", 1, pool.Run)
+		}
 		c.add("anneal", 1, anneal.Run)
 	}
 	return c.tasks
+}
+
+// flatten drops the hours in which no machine works, unless holds would have to be converted back.
+func flatten(m *model.Model) *flat.Shop {
+	if m.Objective == plan.EarlinessTardiness {
+		return flat.New(m)
+	}
+	return flat.New(m.Compressed())
 }

@@ -19,11 +19,10 @@ type annealer struct {
 	timing  *model.Timing
 	idle    *idle.Planner // nil unless idle time can pay
 	menu    []func(op int32) bool
-	unit    float64 // what a typical delay costs
-	target  int64   // the value to reach
-	pending int     // work since the last offer
-	moves   int     // since the slots were dealt out
-	fewest  int64   // forbidden successions in any offer
+	target  int64 // the value to reach
+	pending int   // work since the last offer
+	moves   int   // since the slots were dealt out
+	fewest  int64 // forbidden successions in any offer
 }
 
 // Run anneals from the best schedule until the run ends.
@@ -41,7 +40,7 @@ func Run(t *search.Turn, s *flat.Shop) {
 		// A short round could not settle again what heat would shake loose.
 		effort := part * t.Budget().Seconds() * 1e6 / (n * n)
 		hot := flat.P("hot", 1) * min(math.Pow(effort/10, flat.P("pow", 0.4)), 1) * math.Exp(t.Rand.NormFloat64()*0.3)
-		a.cool(a.unit*hot, a.unit*min(hot/4, flat.P("cold", 0.03)), part)
+		a.cool(a.Unit*hot, a.Unit*min(hot/4, flat.P("cold", 0.03)), part)
 	}
 }
 
@@ -50,13 +49,7 @@ func newAnnealer(t *search.Turn, s *flat.Shop) *annealer {
 	for l, lot := range s.Lots {
 		a.kin[lot.Product] = append(a.kin[lot.Product], int32(l))
 	}
-	var weight, counted float64
-	for o := range int32(len(s.Orders)) {
-		if slope := s.Slope(o) + float64(s.Orders[o].EarlinessWeight); slope > 0 {
-			weight, counted = weight+slope, counted+1
-		}
-	}
-	a.unit, a.slack = s.MeanTime*max(weight, 1)/max(counted, 1), int64(s.MeanTime*flat.P("slack", 0.3))
+	a.slack = int64(s.MeanTime * flat.P("slack", 0.3))
 	a.menu = []func(int32) bool{a.pass, a.pass, a.pass, a.pass, a.reassign, a.reassign, a.trade, a.trade, a.exchange, a.slide}
 	if s.HasSetups() {
 		a.menu = append(a.menu, a.carry)

@@ -84,9 +84,8 @@ func (p *pricer) stand(g *goal, end int64) standing {
 		return standing{end, max(end-g.deadline, 0), float64(max(end-g.deadline+p.slack, 0))}
 	}
 	cost := p.Cost(g.order, end)
-	if cost > 0 && p.Objective == plan.TardyOrders { // a slope leads toward being on time
-		late := float64(max(end-g.deadline, 0))
-		return standing{end, cost, float64(cost) * p.MeanTime * (2 + 4*late/(late+6*p.MeanTime))}
+	if cost > 0 && p.Objective == plan.TardyOrders {
+		return standing{end, cost, p.Softened(cost, end-g.deadline)}
 	}
 	return standing{end, cost, float64(cost)}
 }

@@ -1,96 +1,127 @@
-// Package dispatch builds shop schedules by priority rules, in close to linear time.
+// Package dispatch builds shop schedules from priorities, in close to linear time, and searches for good priorities.
 package dispatch
 
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
 )
 
-// dispatcher offers what its rules build.
-type dispatcher struct {
-	*flat.Shop
-	t       *search.Turn
-	balance flat.Balance
-	pace    float64 // model time for one step of priced time
-	board   *board
+// tolls gives what a step of an op's time on one of its choices costs, in steps of its own delay.
+type tolls func(op int32, choice int) float64
+
+// Adviser remembers the sequence and tolls that have made the best schedule in a run. The zero Adviser knows none.
+type Adviser struct {
+	mutex    sync.Mutex
+	sequence []int32
+	toll     tolls
+	score    model.Score
 }
 
-// Run offers a few schedules, the likeliest first.
-func Run(t *search.Turn, s *flat.Shop) {
-	d := newDispatcher(t, s)
-	for _, try := range []struct{ foresight, toll float64 }{{2, 10}, {2, 100}, {6, 30}, {1, 2}} {
-		sequence := newFunnel(s, d.balance.Price, d.pace*(1+1/try.foresight/5)).sequence(try.foresight)
-		d.queue(d.assign(sequence), sequence, try.toll)
-		d.board.toll = func(op int32, c int) float64 {
-			return try.toll * d.balance.Price[s.Ops[op].Choices[c].Machine] * float64(len(s.Machines)) / 3
-		}
-		if !d.insert(sequence) {
-			return
-		}
-		d.queue(d.board.machine, sequence, try.toll)
+func (a *Adviser) note(sequence []int32, toll tolls, score model.Score) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	if a.sequence == nil || score.Compare(a.score) < 0 {
+		a.sequence, a.toll, a.score = sequence, toll, score
 	}
 }
 
-func newDispatcher(t *search.Turn, s *flat.Shop) *dispatcher {
+// latest ranks the orders as they end in the run's best schedule, and gives the best tolls.
+func (a *Adviser) latest(t *search.Turn, s *flat.Shop) ([]int32, tolls) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	if a.sequence == nil {
+		return sortedBy(len(s.Orders), func(int32) float64 { return 0 }), func(int32, int) float64 { return 0 }
+	}
+	return a.sequence, a.toll
+}
+
+// dispatcher offers what its rules build.
+type dispatcher struct {
+	*board
+	t       *search.Turn
+	adviser *Adviser
+}
+
+// Start offers a few schedules from priority rules, the likeliest first.
+func (a *Adviser) Start(t *search.Turn, s *flat.Shop) {
+	d := dispatcher{newBoard(s), t, a}
+	balance, pace := balanced(t, s)
+	for _, try := range []struct{ foresight, toll float64 }{{2, 10}, {2, 100}, {6, 30}, {1, 2}} {
+		sequence := newFunnel(s, balance.Price, pace*(1+0.2/try.foresight)).sequence(try.foresight)
+		d.queue(d.assign(sequence, func(op int32) []float64 { return balance.Split[s.Step[op]] }), d.ranks(sequence), try.toll)
+		if !d.insert(sequence, func(op int32, c int) float64 {
+			return try.toll * balance.Price[s.Ops[op].Choices[c].Machine] * float64(len(s.Machines)) / 3
+		}) {
+			return
+		}
+		d.queue(d.machine, d.ranks(sequence), try.toll)
+	}
+}
+
+// balanced spreads all work over the time that the best schedule takes. pace is the model time for one step of priced time.
+func balanced(t *search.Turn, s *flat.Shop) (balance flat.Balance, pace float64) {
 	_, score := t.Best()
 	end := max(score.Makespan, 1)
 	capacity := s.Capacity(end)
-	d := &dispatcher{Shop: s, t: t, board: newBoard(s)}
-	d.balance = s.Balance(capacity, func(int32) bool { return true }, min(200*len(s.Ops), 1<<20))
+	balance = s.Balance(capacity, func(int32) bool { return true }, min(200*len(s.Ops), 1<<20))
 	var offered float64
-	for k, price := range d.balance.Price {
+	for k, price := range balance.Price {
 		offered += price * max(capacity[k], 1)
 	}
-	d.pace = float64(end) / offered
-	return d
+	return balance, float64(end) / offered
 }
 
 // insert offers the schedule that fits the orders in one after the other. It reports whether to go on.
-func (d *dispatcher) insert(sequence []int32) bool {
-	d.board.clear()
+func (d dispatcher) insert(sequence []int32, toll tolls) bool {
+	d.clear()
+	d.toll = toll
 	for _, order := range sequence {
-		d.board.add(order)
-		if !d.t.Tick(d.board.work) {
+		d.add(order)
+		if !d.t.Tick(d.work) {
 			return false
 		}
-		d.board.work = 0
+		d.work = 0
 	}
-	d.t.Offer(d.board.solution())
+	d.adviser.note(sequence, toll, d.t.Offer(d.solution()))
 	return true
 }
 
-// queue offers the schedule in which each machine takes the waiting op whose order is first in the sequence.
-// For makespan it takes the one with the most work after it.
-func (d *dispatcher) queue(machine, sequence []int32, aversion float64) {
-	if !d.t.Tick(300 * len(d.Ops)) {
-		return
+// queue offers the schedule in which each machine takes the waiting op with the least priority.
+func (d dispatcher) queue(machine []int32, priority []int64, aversion float64) {
+	if d.t.Tick(300 * len(d.Ops)) {
+		d.t.Offer(simulate(d.Shop, machine, priority, aversion))
 	}
+}
+
+// ranks gives the ops priorities by their orders' places in a sequence, or under a maximum by their latest ends.
+func (d dispatcher) ranks(sequence []int32) []int64 {
 	priority := make([]int64, len(d.Ops))
 	for rank, order := range sequence {
 		deadline := int64(float64(rank) * d.MeanTime * float64(len(d.Ops)) / float64(len(d.Machines)*len(sequence)))
 		if d.IsMax() {
-			deadline = d.Deadline(order, 0)
+			deadline = min(d.Deadline(order, 0), d.Horizon)
 		}
 		for op, end := d.OpsOf(order); op < end; op++ {
 			priority[op] = deadline - d.Tail[op]
 		}
 	}
-	d.t.Offer(simulate(d.Shop, machine, priority, aversion))
+	return priority
 }
 
-// assign rounds the balance: each op goes to the machine, among those that have
+// assign rounds splits: each op goes to the machine, among those that have
 // a part of it, that is furthest behind its share of the ops before.
-func (d *dispatcher) assign(sequence []int32) []int32 {
+func (d dispatcher) assign(sequence []int32, splitOf func(op int32) []float64) []int32 {
 	machine, owed := make([]int32, len(d.Ops)), make([]float64, len(d.Machines))
 	for _, order := range sequence {
 		for op, end := d.OpsOf(order); op < end; op++ {
-			split, choices := d.balance.Split[d.Step[op]], d.Ops[op].Choices
+			split := splitOf(op)
 			best, most, fair := model.Choice{}, math.Inf(-1), slices.Max(split)/20
-			for i, c := range choices {
+			for i, c := range d.Ops[op].Choices {
 				owed[c.Machine] += split[i] * float64(c.Time)
 				if claim := owed[c.Machine] / float64(c.Time); split[i] >= fair && claim > most {
 					best, most = c, claim

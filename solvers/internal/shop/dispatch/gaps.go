@@ -22,8 +22,9 @@ type gap struct {
 // board takes whole orders, one after the other, and puts each op into the first gap that holds it.
 type board struct {
 	*flat.Shop
-	// toll is what an op's time on a machine costs, in steps of its own delay.
-	toll     func(op int32, c int) float64
+	toll     tolls
+	pins     []int32 // nil, or by op: the machine that it must take, or -1
+	setups   int64   // the sum of those that the ops have added
 	gaps     [][]gap // by machine, in order; the last has no end
 	shortest []int64 // by machine: no op fits a shorter gap
 	start    []int64
@@ -84,21 +85,29 @@ func (b *board) place(op int32, previous, hold int64) (end int64) {
 	var best spot
 	least := math.Inf(1)
 	for i, c := range b.Ops[op].Choices {
+		if b.pins != nil && b.pins[op] >= 0 && b.pins[op] != c.Machine {
+			continue
+		}
 		calendar := b.Machines[c.Machine].Calendar
 		at := b.find(op, c, max(calendar.Worked(b.Arrival(op, c, previous)), calendar.Worked(hold)-c.Time))
 		finish := calendar.EndAt(at.end)
-		score := float64(finish) + b.toll(op, i)*float64(c.Time+at.setup)
+		score := float64(finish + at.setup&model.Forbidden)
+		if len(b.Ops[op].Choices) > 1 {
+			score += b.toll(op, i) * float64(c.Time+at.setup)
+		}
 		if score < least {
 			best, least, end = at, score, finish
 		}
 	}
 	b.fill(op, best)
+	b.setups += best.setup
 	return end
 }
 
 func (b *board) find(op int32, c model.Choice, ready int64) spot {
 	gaps, setups, product := b.gaps[c.Machine], b.Machines[c.Machine].Setups, b.Ops[op].Product
 	first, last := 0, len(gaps)-1
+	b.work += 40
 	for high := last; first < high; {
 		if middle := (first + high) / 2; gaps[middle].to < ready+c.Time {
 			first = middle + 1
@@ -116,7 +125,6 @@ func (b *board) find(op int32, c model.Choice, ready int64) spot {
 			return spot{c.Machine, i, start, start + c.Time, max(in+out-setups.Time(g.before, g.after), 0)}
 		}
 	}
-	b.work += 40
 	setup := setups.Time(gaps[last].before, product)
 	start := max(gaps[last].from+setup%model.Forbidden, ready)
 	return spot{c.Machine, last, start, start + c.Time, setup}

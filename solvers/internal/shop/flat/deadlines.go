@@ -38,3 +38,20 @@ func (s *Shop) Slope(order int32) float64 {
 	}
 	return 0
 }
+
+func (s *Shop) meanSlope() float64 {
+	var sum, counted float64
+	for o := range int32(len(s.Orders)) {
+		if slope := max(s.Slope(o), float64(s.Orders[o].EarlinessWeight)); slope > 0 {
+			sum, counted = sum+slope, counted+1
+		}
+	}
+	return max(sum, 1) / max(counted, 1)
+}
+
+// Softened is what a search goes by in place of the cost of a tardy order: it
+// grows a little with the lateness, which leads toward being on time.
+func (s *Shop) Softened(cost, late int64) float64 {
+	by := float64(max(late, 0))
+	return float64(cost) * s.MeanTime * (2 + 4*by/(by+6*s.MeanTime))
+}

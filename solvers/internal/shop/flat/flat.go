@@ -22,6 +22,8 @@ type Shop struct {
 	Makes [][]int32
 	// MeanTime is the mean of Least.
 	MeanTime float64
+	// Unit is about what it costs to delay an order by MeanTime.
+	Unit float64
 
 	entry [][]int64 // by machine and product: the least setup; nil for none
 }
@@ -36,6 +38,7 @@ func New(m *model.Model) *Shop {
 	for l := range m.Lots {
 		s.measure(&m.Lots[l])
 	}
+	s.Unit = s.MeanTime * s.meanSlope()
 	return s
 }
 

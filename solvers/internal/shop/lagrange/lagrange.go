@@ -1,0 +1,150 @@
+// Package lagrange bounds the sums over a shop's orders by Lagrangian relaxation of the machines' capacity.
+package lagrange
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/search"
+	"github.com/taktbox/taktbox/solvers/internal/shop/dispatch"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+const (
+	firstCells = 64
+	// mostNumbers keeps the tables below 128 MB.
+	mostNumbers = 16 << 20
+)
+
+// ascent seeks the prices that give the best bound, by the volume algorithm: it steps from the
+// best prices so far along a running mean of the overuse.
+type ascent struct {
+	*relaxation
+	t    *search.Turn
+	best []float64 // prices, by machine and period
+	step float64
+}
+
+// Run raises the bound on ever shorter periods, and hands on what each round says about a good schedule.
+func Run(t *search.Turn, s *flat.Shop, advise func(dispatch.Guide)) {
+	a := &ascent{relaxation: newRelaxation(s), t: t, step: 0.1}
+	_, score := t.Best()
+	horizon := score.Makespan + score.Makespan/8 + 1
+	var shift uint
+	for horizon>>shift > firstCells {
+		shift++
+	}
+	cells := int(horizon>>shift) + 2
+	a.best = make([]float64, cells*len(s.Machines))
+	for patience := flat.P("rounds", 70); cells*a.size <= mostNumbers; {
+		a.divide(shift, cells)
+		if !a.climb(int(patience)) {
+			return
+		}
+		advise(a.advice())
+		if shift > 0 && 2*cells*a.size <= mostNumbers {
+			shift, cells, a.best = shift-1, 2*cells, halved(a.best)
+		} else if patience *= 2; patience > 5000 {
+			return
+		}
+	}
+}
+
+func halved(prices []float64) (finer []float64) {
+	for _, p := range prices {
+		finer = append(finer, p, p)
+	}
+	return finer
+}
+
+// climb takes up to so many steps. It reports whether the run goes on.
+func (a *ascent) climb(steps int) bool {
+	prices, excess, mean, direction := slices.Clone(a.best), make([]float64, len(a.best)), make([]float64, len(a.best)), make([]float64, len(a.best))
+	value, ok := a.evaluate(prices, mean, 1, a.t.Tick)
+	a.step = max(a.step, flat.P("step", 0.02))
+	blend, up, down := flat.P("blend", 0.07), flat.P("up", 1.2), flat.P("down", 0.93)
+	for i := 0; ok && i < steps; i++ {
+		a.raise(value)
+		rise := a.direct(mean, direction)
+		if rise == 0 {
+			break
+		}
+		length := a.step * (min(float64(a.t.Value()-a.Base), 2*value+a.MeanTime*float64(len(a.Orders))) - value) / rise
+		for i, d := range direction {
+			prices[i] = max(a.best[i]+length*d, 0)
+		}
+		var next, agreement float64
+		weight := max(blend, 1/float64(i+2))
+		next, ok = a.evaluate(prices, excess, weight, a.t.Tick)
+		for i, e := range excess {
+			agreement += e * direction[i]
+			mean[i] += weight * (e - mean[i])
+		}
+		if !ok || next <= value {
+			a.step *= down
+			continue
+		}
+		if value, prices, a.best = next, a.best, prices; agreement > 0 {
+			a.step = min(a.step*up, 2)
+		}
+	}
+	if flat.P("log", 0) > 0 {
+		fmt.Printf("  cells %d value %.0f step %.4f at %.3f ub %d\n", a.cells, value, a.step, a.t.Spent(), a.t.Value())
+	}
+	a.raise(value)
+	return ok
+}
+
+func (a *ascent) raise(value float64) { a.t.Raise(a.Base + int64(math.Ceil(max(value, 0)))) }
+
+var smooth, scaled = flat.P("smooth", 0.5), flat.P("scaled", 0.02)
+
+// direct turns the overuse into a direction, and returns how fast the bound should rise along it.
+func (a *ascent) direct(excess, direction []float64) (rise float64) {
+	var top float64
+	for _, p := range a.best {
+		top += p / float64(len(a.best))
+	}
+	for i, e := range excess {
+		if direction[i] = e; e < 0 && a.best[i] == 0 {
+			direction[i] = 0
+		}
+		if scaled > 0 && top > 0 {
+			direction[i] *= math.Sqrt(scaled + a.best[i]/top)
+		}
+	}
+	for k := range a.Machines {
+		row := direction[k*a.cells:][:a.cells]
+		for i := 1; i < len(row); i++ {
+			row[i] += smooth * row[i-1]
+		}
+		for _, d := range row {
+			rise += d * d
+		}
+		for i := len(row) - 2; i >= 0; i-- {
+			row[i] += smooth * row[i+1]
+		}
+	}
+	if scaled > 0 && top > 0 {
+		for i := range direction {
+			direction[i] *= math.Sqrt(scaled + a.best[i]/top)
+		}
+	}
+	return rise
+}
+
+// advice is the guide, with the best prices at the times that it gives the ops.
+func (a *ascent) advice() dispatch.Guide {
+	for op := range a.Ops {
+		for i, c := range a.Ops[op].Choices {
+			period := int(a.Machines[c.Machine].Calendar.Worked(int64(a.guide.Start[op])) >> a.shift)
+			near := a.best[int(c.Machine)*a.cells:][min(max(period-a.cells/32, 0), a.cells-1):min(period+a.cells/32+1, a.cells)]
+			a.guide.Price[op][i] = 0
+			for _, price := range near {
+				a.guide.Price[op][i] += price / float64(len(near))
+			}
+		}
+	}
+	return a.guide
+}

@@ -1,0 +1,196 @@
+package lagrange
+
+import (
+	"math"
+
+	"github.com/taktbox/taktbox/solvers/internal/shop/bound"
+	"github.com/taktbox/taktbox/solvers/internal/shop/dispatch"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// relaxation lets machines do any number of things at once, but charges for their time and refunds
+// the price of all that they have. No schedule is charged more than is refunded, so the
+// cheapest way for each order on its own gives a bound, whatever the prices are.
+type relaxation struct {
+	*flat.Shop
+	routes   []*route
+	journeys []*journey
+	parties  [][]party // by order
+	alone    []int64   // by order: its earliest end
+	size     int       // the numbers that it keeps for each cell
+
+	shift    uint
+	cells    int
+	tariffs  []tariff
+	capacity []float64   // by machine and period
+	costs    [][]float64 // by order and cell
+	total    []float64   // by cell
+
+	guide dispatch.Guide // the running mean of the orders' choices
+}
+
+// party is lots of one order, one after the other, that make the same journey.
+type party struct {
+	*journey
+	firstLot, lots int32
+}
+
+func newRelaxation(s *flat.Shop) *relaxation {
+	r := &relaxation{Shop: s, parties: make([][]party, len(s.Orders)), alone: bound.Alone(s), guide: dispatch.NewGuide(s), size: len(s.Orders) + 8*len(s.Machines)}
+	routes, journeys := map[int32]*route{}, map[[2]int64]*journey{}
+	for l, lot := range s.Lots {
+		kind := s.Route[lot.FirstOp]
+		if routes[kind] == nil {
+			routes[kind] = r.newRoute(lot.FirstOp, lot.EndOp)
+		}
+		key := [2]int64{int64(kind), s.Head[lot.FirstOp]}
+		if journeys[key] == nil {
+			journeys[key] = &journey{route: routes[kind], release: key[1]}
+			r.journeys, r.size = append(r.journeys, journeys[key]), r.size+int(lot.EndOp-lot.FirstOp)+1
+		}
+		if parties := r.parties[lot.Order]; len(parties) > 0 && parties[len(parties)-1].journey == journeys[key] {
+			parties[len(parties)-1].lots++
+		} else {
+			r.parties[lot.Order] = append(parties, party{journeys[key], int32(l), 1})
+		}
+	}
+	return r
+}
+
+func (r *relaxation) newRoute(first, end int32) *route {
+	way := &route{length: r.Least[first] + r.Tail[first]}
+	for op := first; op < end; op++ {
+		var options []option
+		for _, c := range r.Ops[op].Choices {
+			k := &r.Machines[c.Machine]
+			options = append(options, option{
+				Choice: c, offset: way.length - r.Least[op] - r.Tail[op],
+				setup: r.LeastSetup(c.Machine, r.Ops[op].Product), opens: k.Calendar.Worked(k.Available),
+			})
+		}
+		way.steps, r.size = append(way.steps, options), r.size+len(options)
+	}
+	r.routes = append(r.routes, way)
+	return way
+}
+
+// divide cuts time into so many periods of 1<<shift steps.
+func (r *relaxation) divide(shift uint, cells int) {
+	r.shift, r.cells, r.total = shift, cells, make([]float64, cells)
+	r.tariffs, r.capacity, r.costs = nil, nil, nil
+	for _, k := range r.Machines {
+		r.tariffs = append(r.tariffs, tariff{k.Calendar, shift, make([]float64, cells+1), make([]float64, cells+1), make([]float64, cells)})
+		for period := range int64(cells) {
+			r.capacity = append(r.capacity, float64(min(max((period+1)<<shift-k.Calendar.Worked(k.Available), 0), 1<<shift)))
+		}
+	}
+	for _, way := range r.routes {
+		for _, options := range way.steps {
+			for i := range options {
+				options[i].price = make([]float64, cells)
+			}
+		}
+	}
+	for _, j := range r.journeys {
+		j.least = nil
+		for range len(j.steps) + 1 {
+			j.least = append(j.least, make([]float64, cells))
+		}
+		for cell := range min(int(j.release>>shift), cells-1) {
+			j.least[0][cell] = math.Inf(1)
+		}
+	}
+	for o := range int32(len(r.Orders)) {
+		r.costs = append(r.costs, r.orderCosts(o))
+	}
+}
+
+// An order is in cell b if it ends in the b-th period after the length of its longest route.
+func (r *relaxation) longest(order int32) (length int64) {
+	for _, p := range r.parties[order] {
+		length = max(length, p.length)
+	}
+	return length
+}
+
+// orderCosts is the least that an order costs in each cell. The last cell is free of charge for each of
+// its lots, so the cells from which a shorter route would reach it are priced as they are, and stay valid.
+func (r *relaxation) orderCosts(order int32) []float64 {
+	costs, length := make([]float64, r.cells), r.longest(order)
+	for cell := range costs {
+		costs[cell] = float64(r.LeastCost(order, min(max(length+int64(cell)<<r.shift, r.alone[order]), r.Horizon)))
+	}
+	return costs
+}
+
+// evaluate returns the bound at some prices, and sets by how much each period is overused. It
+// blends the orders' choices into the guide with a weight. It gives up if tick says so.
+func (r *relaxation) evaluate(prices, excess []float64, weight float64, tick func(int) bool) (value float64, ok bool) {
+	var refund float64
+	for k := range r.tariffs {
+		r.tariffs[k].set(prices[k*r.cells:][:r.cells])
+	}
+	for _, way := range r.routes {
+		for _, options := range way.steps {
+			for i := range options {
+				options[i].reprice(&r.tariffs[options[i].Machine])
+			}
+			if !tick(8 * r.cells * len(options)) {
+				return 0, false
+			}
+		}
+	}
+	for _, j := range r.journeys {
+		if j.solve(r.shift); !tick(2 * r.cells * len(j.steps)) {
+			return 0, false
+		}
+	}
+	for o := range int32(len(r.Orders)) {
+		value += r.serve(o, weight)
+	}
+	for i, price := range prices {
+		refund += price * r.capacity[i]
+		excess[i] = r.tariffs[i/r.cells].use[i%r.cells] - r.capacity[i]
+	}
+	// The margin is far above the rounding error of these sums.
+	return value - refund - 1e-9*(value+refund), tick(4*r.cells*len(r.Orders) + 30*len(r.Ops) + 10*len(prices))
+}
+
+// serve finds the cheapest way for an order, and notes the machines' time that it uses.
+func (r *relaxation) serve(order int32, weight float64) float64 {
+	length, last := r.longest(order), r.cells-1
+	ahead := func(p party) int { return int((length - p.length + 1<<r.shift - 1) >> r.shift) }
+	copy(r.total, r.costs[order])
+	for _, p := range r.parties[order] {
+		for cell, price := range p.least[len(p.steps)][min(ahead(p), last):] {
+			r.total[cell] += float64(p.lots) * price
+		}
+	}
+	best := 0
+	for cell, total := range r.total {
+		if total < r.total[best] {
+			best = cell
+		}
+	}
+	r.guide.End[order] += weight * (float64(length+int64(best)<<r.shift) - r.guide.End[order])
+	for _, p := range r.parties[order] {
+		p.trace(min(best+ahead(p), last), r.shift, func(step, choice, cell int) { r.note(p, step, choice, cell, weight) })
+	}
+	return r.total[best]
+}
+
+func (r *relaxation) note(p party, step, choice, cell int, weight float64) {
+	o := &p.steps[step][choice]
+	t := &r.tariffs[o.Machine]
+	first, last := o.window(t, cell)
+	start, _ := t.cheapest(first, last, o.setup+o.Time)
+	t.occupy(start, o.setup+o.Time, float64(p.lots))
+	for l := p.firstLot; l < p.firstLot+p.lots; l++ {
+		op := r.Lots[l].FirstOp + int32(step)
+		r.guide.Start[op] += weight * (float64(o.offset+int64(cell)<<r.shift) - r.guide.Start[op])
+		for i := range r.guide.Split[op] {
+			r.guide.Split[op][i] *= 1 - weight
+		}
+		r.guide.Split[op][choice] += weight
+	}
+}
