@@ -46,7 +46,9 @@ func when(condition bool, parts ...any) string {
 	return fmt.Sprint(parts...)
 }
 
-func minutes[T plan.Ticks | float64](t T) string { return fmt.Sprintf("%.8g", float64(t)/float64(plan.Minute)) }
+func minutes[T plan.Ticks | float64](t T) string {
+	return fmt.Sprintf("%.8g", float64(t)/float64(plan.Minute))
+}
 
 type speller struct{ *plan.Plan }
 

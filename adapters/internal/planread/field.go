@@ -29,6 +29,9 @@ type field struct {
 	provedMark  func() proof[values.Mark]
 	provedOrder func() proof[values.DateOrder]
 	areSerials  func() bool
+	// hasThousands reports whether some number is like 1,500: as a count, it cannot have decimals.
+	hasThousands func() bool
+	hasAsked     bool
 }
 
 func (r *reader) newField(s *source, origin tables.Origin, what string, unit values.Unit, all iter.Seq[cells.Cell]) *field {
@@ -36,6 +39,14 @@ func (r *reader) newField(s *source, origin tables.Origin, what string, unit val
 	f.provedMark = sync.OnceValue(func() proof[values.Mark] { return prove(all, values.MarkOf) })
 	f.provedOrder = sync.OnceValue(func() proof[values.DateOrder] { return prove(all, values.OrderOf) })
 	f.areSerials = sync.OnceValue(f.holdsSerials)
+	f.hasThousands = sync.OnceValue(func() bool {
+		for c := range all {
+			if _, _, err := values.Amount(c, values.UnknownMark); errors.Is(err, values.ErrWhichMark) && !strings.Contains(c.Text, "000") {
+				return true
+			}
+		}
+		return false
+	})
 	return f
 }
 
@@ -91,6 +102,14 @@ func (f *field) reject(c cells.Cell, text string) {
 	}
 }
 
+// rejectOnce is reject for a doubt that one setting settles for the whole column.
+func (f *field) rejectOnce(c cells.Cell, text string) {
+	if !f.hasAsked {
+		f.reject(c, text)
+	}
+	f.hasAsked = true
+}
+
 // withMark reads a cell, and reads it again with the file's decimal mark if it is like 1,500.
 func (f *field) withMark(c cells.Cell, whole bool, read func(values.Mark) (float64, error)) (float64, error) {
 	v, err := read(f.source.mark)
@@ -98,9 +117,9 @@ func (f *field) withMark(c cells.Cell, whole bool, read func(values.Mark) (float
 		return v, err
 	}
 	sign := values.Mark(c.Text[max(strings.IndexAny(c.Text, ".,"), 0)])
-	mark := f.mark(sign, whole && !strings.Contains(c.Text, string(sign)+"000"), whole)
+	mark := f.mark(sign, whole && f.hasThousands(), whole)
 	if mark == values.UnknownMark {
-		f.reject(c, "can be read with decimals or with thousands. Add the setting Decimal mark with the value point or comma, or write the number without the sign.")
+		f.rejectOnce(c, "can be read with decimals or with thousands. Add the setting Decimal mark with the value point or comma, or write such numbers without the sign.")
 		return 0, err
 	}
 	if whole == (mark == sign) { // not what the column leads one to expect

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/taktbox/taktbox/adapters/internal/cells"
 	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
 	"github.com/taktbox/taktbox/adapters/internal/values"
 	"github.com/taktbox/taktbox/plan"
 )
@@ -44,6 +46,9 @@ func (f *field) momentIn(row cells.Row, wholeDay bool) (plan.Ticks, bool) {
 	case !isDate:
 		return f.offset(c)
 	case !ok:
+		return 0, false
+	case (d.Year <= 1901 || d.Year >= 2999) && !slices.Contains([]tables.Field{tables.From, tables.To}, f.column.Field):
+		f.reader.log.Warn(f.origin.Place(c), "%s %s was taken as no date.", f.what, findings.Quote(c.Text))
 		return 0, false
 	}
 	if clock := f.column.TimeOfDay.In(row); clock.Kind != cells.Empty {
@@ -118,7 +123,7 @@ func (f *field) dateOrder(c cells.Cell) (values.DateOrder, bool) {
 		p = f.source.provedOrder()
 	}
 	if p.value == values.UnknownOrder {
-		f.reject(c, "can be read with the day or the month first. Add the setting Date order with the value DMY or MDY, or write dates like 2027-03-15.")
+		f.rejectOnce(c, "can be read with the day or the month first. Add the setting Date order with the value DMY or MDY, or write dates like 2027-03-15.")
 		return p.value, false
 	}
 	f.reader.log.Note(f.origin.Whole(), "dates under %s were read with the %s first, as %s shows.",

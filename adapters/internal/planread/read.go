@@ -130,7 +130,7 @@ func (r *reader) chooseTables() {
 	r.tables = map[tables.Kind][]*table{}
 	var taken []string
 	for i, s := range r.sources {
-		for _, kind := range []tables.Kind{tables.Orders, tables.Times, tables.Machines, tables.Setups, tables.Shifts, tables.Downtime, tables.Progress} {
+		for _, kind := range tables.TableKinds {
 			found := s.Tables[kind]
 			if found == nil {
 				continue

@@ -33,13 +33,14 @@ type routeList struct {
 
 // route is the steps of one product or order.
 type route struct {
-	name    string
-	product string     // where the route is an order's; may be empty
-	cell    cells.Cell // that first names it
-	steps   []*step
-	byName  map[string]*step // once there are many
-	faulty  bool             // a problem with it has been reported
-	id      plan.ProductID
+	name     string
+	product  string     // where the route is an order's; may be empty
+	cell     cells.Cell // that first names it
+	steps    []*step
+	byName   map[string]*step // once there are many
+	faulty   bool             // a problem with it has been reported
+	quantity int              // of its order, where times are for the whole of it
+	id       plan.ProductID
 }
 
 type step struct {

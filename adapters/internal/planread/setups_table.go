@@ -46,8 +46,8 @@ var (
 func (t *setupsTable) read() {
 	from, to := t.Use(tables.From), t.Use(tables.To)
 	t.units = t.Use(tables.TimeUnit)
-	if !t.Has(tables.Time) && from != nil && to != nil && len(t.Open()) == 1 && t.reader.machines.named(t.Open()[0].Name) == nil {
-		t.Open()[0].Field = tables.Time
+	if open := t.Open(); !t.Has(tables.Time) && (from == nil) == (to == nil) && len(open) == 1 && !t.isMachine(open[0].Name) {
+		open[0].Field = tables.Time
 	}
 	across := slices.DeleteFunc(t.Open(), func(c *tables.Column) bool {
 		name := t.headingAsName(c, t.isProduct)
@@ -55,12 +55,13 @@ func (t *setupsTable) read() {
 	})
 	byMachine := len(across) > 0 && !slices.ContainsFunc(across, func(c *tables.Column) bool { return !t.isMachine(c.Name) || t.isProduct(c.Name) })
 	switch {
-	case t.Has(tables.Time) && (to != nil || len(across) == 0):
+	case t.Has(tables.Time) && (to != nil || len(across) == 0 || from == nil):
 		t.readList(from, to, []*tables.Column{t.Column(tables.Time)})
 	case byMachine && to != nil:
 		t.readList(from, to, across)
-	case byMachine && !t.Has(tables.Machine):
+	case byMachine && from != nil && !t.Has(tables.Machine):
 		t.note(from.Head, "each row was taken as the setup before its product, on the machine of each column.")
+		from.Field = tables.To
 		t.readList(nil, from, across)
 	case len(across) > 0 && (from == nil) != (to == nil):
 		t.readMatrix(cmp.Or(from, to), across)

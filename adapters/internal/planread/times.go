@@ -21,6 +21,10 @@ type timesTable struct {
 
 func (r *reader) readTimes() {
 	t := &timesTable{table: cmp.Or(r.table(tables.Times), r.table(tables.Orders))}
+	if m := r.table(tables.Machines); t.Kind == tables.Orders && !t.Has(tables.Time, tables.Rate) && m != nil && m.Has(tables.Time, tables.Rate) {
+		t.table = m
+		t.note(cells.Cell{}, "with no table Times, each machine's time or rate holds for every product.")
+	}
 	t.inOrders = t.Kind == tables.Orders
 	t.chooseKey()
 	read := t.shape()
@@ -134,12 +138,15 @@ func (t *timesTable) shapeBesideTime() func() {
 	var ticks, numbers []*tables.Column
 	for _, c := range t.Open() {
 		switch known := t.reader.machines.named(c.Head.Text) != nil; {
-		case !known && c.Describes():
+		case !known && (c.Describes() || urgentWords.Has(c.Name)):
 		case t.isTicked(c), known && t.Share(c, values.IsNumeric) == 0:
 			ticks = append(ticks, c)
 		case known || t.Share(c, values.IsNumeric) > 0.5 && !t.inOrders:
 			numbers = append(numbers, c)
 		}
+	}
+	if !slices.ContainsFunc(ticks, func(c *tables.Column) bool { return !t.isUnlisted(c) }) && t.inOrders && (len(ticks) == 1 || len(t.reader.plan.Machines) > 0) {
+		ticks = nil // a flag of the planner's own
 	}
 	switch {
 	case ticks != nil:

@@ -17,8 +17,8 @@ import (
 // timing reads the columns that say how long one step takes.
 type timing struct {
 	*timesTable
-	time, rate, setup, base *field
-	units                   *tables.Column
+	time, rate, setup, base, quantity *field
+	units                             *tables.Column
 }
 
 // timingOf gathers the columns of one of the steps across, or with 0 those of the whole row.
@@ -26,9 +26,9 @@ func (t *timesTable) timingOf(step int) *timing {
 	column := func(field tables.Field) *tables.Column {
 		return t.first(func(c *tables.Column) bool { return c.Field == field && c.Step == step })
 	}
-	m := &timing{timesTable: t, units: t.Use(tables.TimeUnit), base: t.field(tables.BaseQuantity),
+	m := &timing{timesTable: t, units: t.Use(tables.TimeUnit), base: t.field(tables.BaseQuantity), quantity: t.field(tables.Quantity),
 		time: t.timeField(column(tables.Time), "Time"), rate: t.timeField(column(tables.Rate), "Rate"), setup: t.timeField(column(tables.Setup), "Setup")}
-	if c := m.time.column; c != nil && t.inOrders && t.Has(tables.Quantity) && !c.Unit.Each && !perPiece.MatchString(c.Name) {
+	if c := m.time.column; c != nil && t.inOrders && t.Has(tables.Quantity) && !c.Unit.Each && !c.Whole && !perPiece.MatchString(c.Name) {
 		t.warn(c.Head, "%s was taken as the time for one piece, and is multiplied by the quantity. If that is right, call it Time per piece.", findings.Quote(c.Head.Text))
 	}
 	return m
@@ -67,6 +67,11 @@ func (m *timing) read(rt *route, row cells.Row) (perPiece float64, setup plan.Ti
 	if base, _ := m.base.number(m.base.in(row), true); base > 0 {
 		perPiece /= base
 	}
+	if column := m.time.column; column != nil && column.Whole {
+		quantity, _ := m.quantity.count(m.quantity.in(row), 0)
+		rt.quantity = cmp.Or(quantity, rt.quantity, 1)
+		perPiece /= float64(rt.quantity)
+	}
 	switch byRate := m.timeIn(rt, m.rate, rate, m.unitIn(row, m.units, m.rate)); {
 	case perPiece == 0 && rate.Kind != cells.Empty, m.time.column == nil:
 		perPiece, c = byRate, rate
@@ -86,16 +91,16 @@ func (t *timesTable) readLong(machine *tables.Column) {
 			c.Used, alternatives = true, append(alternatives, c)
 		}
 	}
-	var all []plan.MachineID
+	eligible := func(*route) []plan.MachineID { return nil }
 	if machine == nil {
-		all = t.everyMachine()
+		eligible = t.eligibility()
 	}
 	for _, row := range t.Rows {
 		rt := t.routeOf(row, true)
 		if rt == nil || row.Lone() && t.key.In(row).Kind != cells.Empty {
 			continue
 		}
-		machines := all
+		machines := eligible(rt)
 		for _, c := range alternatives {
 			if cell := c.In(row); !values.IsDash(cell.Text) {
 				machines = slices.Concat(machines, t.machinesIn(cell, true))
@@ -103,17 +108,6 @@ func (t *timesTable) readLong(machine *tables.Column) {
 		}
 		m.addTo(rt, t.stepOf(rt, row), row, machines, machine.In(row))
 	}
-}
-
-func (t *timesTable) everyMachine() []plan.MachineID {
-	r := t.reader
-	if len(r.plan.Machines) == 0 {
-		r.addMachine("Machine", t.Whole())
-		t.warn(cells.Cell{}, "the plan names no machine, so all work runs on one. For several, add a column Machine or a table Machines.")
-	} else {
-		t.note(cells.Cell{}, "with no column Machine, each time holds for every machine in Machines.")
-	}
-	return r.allMachines()
 }
 
 func (m *timing) addTo(rt *route, s *step, row cells.Row, machines []plan.MachineID, machine cells.Cell) {
@@ -126,7 +120,7 @@ func (m *timing) addTo(rt *route, s *step, row cells.Row, machines []plan.Machin
 	case c.Kind == cells.Empty && len(machines) > 0:
 		m.warn(c, "%s has no time on %s, so that is left out of its route. Type a 0 if that is meant.", findings.Quote(rt.name), m.reader.machineNames(machines))
 	}
-	m.reader.routes.choices = m.reader.routes.choices || len(machines) > 1
+	m.reader.routes.choices = m.reader.routes.choices || len(machines) > 1 || m.key == nil
 	m.add(rt, s, machines, c, perPiece, setup)
 }
 
@@ -139,6 +133,7 @@ func (t *timesTable) readAcross() {
 			c.Used, machines[c.Step], timings[c.Step], steps = true, c, t.timingOf(c.Step), append(steps, c.Step)
 		}
 	}
+	slices.Sort(steps)
 	t.note(cells.Cell{}, "each pair of machine and time across a row was taken as one step.")
 	for _, row := range t.Rows {
 		rt := t.routeOf(row, false)
@@ -151,17 +146,17 @@ func (t *timesTable) readAcross() {
 			if !values.IsDash(c.Text) {
 				ids = t.machinesIn(c, true)
 			}
-			m.addTo(rt, t.acrossStep(rt, row, n, c), row, ids, c)
+			m.addTo(rt, t.acrossStep(rt, row, machines[n].StepName, c), row, ids, c)
 		}
 	}
 }
 
 // acrossStep names a step by its number. Where a row already is one step, what stands across it are alternatives.
-func (t *timesTable) acrossStep(rt *route, row cells.Row, number int, c cells.Cell) *step {
+func (t *timesTable) acrossStep(rt *route, row cells.Row, name string, c cells.Cell) *step {
 	if t.step = t.Column(tables.Step); t.step.In(row).Kind != cells.Empty {
 		return t.stepOf(rt, row)
 	}
-	c.Text = strconv.Itoa(number)
+	c.Text = name
 	return rt.step(c)
 }
 
@@ -196,7 +191,7 @@ func (t *timesTable) readPacked(columns []*tables.Column) {
 			}
 			machine, time := c, c
 			machine.Text, time.Text = parts[1], cmp.Or(parts[2], parts[3])
-			t.add(rt, t.acrossStep(rt, row, n+1, c), t.machinesIn(machine, true), c, t.timeIn(rt, f, time, f.unit), 0)
+			t.add(rt, t.acrossStep(rt, row, strconv.Itoa(n+1), c), t.machinesIn(machine, true), c, t.timeIn(rt, f, time, f.unit), 0)
 		}
 	}
 }

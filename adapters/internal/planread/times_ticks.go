@@ -1,6 +1,7 @@
 package planread
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/taktbox/taktbox/adapters/internal/cells"
@@ -45,18 +46,69 @@ func (t *timesTable) readTicks(columns []*tables.Column) {
 		for _, c := range row {
 			switch ids := byIndex[c.Col]; {
 			case ids == nil || isUnticked(c):
-			case isTick(c):
-				ticked = append(ticked, ids...)
-			case values.IsNumeric(c):
+			case values.IsNumeric(c) && !isTick(c):
 				setup, _ := m.setup.length(m.setup.in(row))
 				t.add(rt, s, ids, c, t.timeIn(rt, own, c, own.unit), setup)
+			case t.ticks(c):
+				ticked = append(ticked, ids...)
 			default:
 				rt.faulty = true
-				t.fail(c, "%s is not a tick. Type x where the machine can do the work, and else leave the cell empty.", findings.Quote(c.Text))
 			}
 		}
 		if ticked != nil || len(s.options) == 0 && !rt.faulty {
 			m.addTo(rt, s, row, ticked, cells.Cell{Row: row[0].Row, Col: columns[0].Head.Col})
 		}
 	}
+}
+
+// eligibility gives the machines of each route, for times that name none: those of the table Eligibility, or else all.
+func (t *timesTable) eligibility() func(*route) []plan.MachineID {
+	r := t.reader
+	if e := r.table(tables.Eligibility); e != nil {
+		r.routes.choices = true
+		machines := (&timesTable{table: e}).readEligibility()
+		return func(rt *route) []plan.MachineID {
+			ids, _ := machines.find(cmp.Or(rt.product, rt.name))
+			return ids
+		}
+	}
+	if len(r.plan.Machines) == 0 {
+		r.addMachine("Machine", t.Whole())
+		t.warn(cells.Cell{}, "the plan names no machine, so all work runs on one. For several, add a column Machine or a table Machines.")
+	} else {
+		t.note(cells.Cell{}, "with no column Machine, each time holds for every machine in Machines.")
+	}
+	all := r.allMachines()
+	return func(*route) []plan.MachineID { return all }
+}
+
+func (t *timesTable) readEligibility() (machines nameIndex[[]plan.MachineID]) {
+	key, list := cmp.Or(t.Use(tables.Product), t.Use(tables.Order)), t.Use(tables.Machine)
+	seen, byIndex := map[string]cells.Cell{}, map[uint16][]plan.MachineID{}
+	for _, c := range t.Open() {
+		if !c.Describes() && t.isTicked(c) {
+			c.Used, byIndex[c.Head.Col] = true, t.claim(c.Head, c.Head.Text, seen)
+		}
+	}
+	for row := range t.rows() {
+		name := t.requiredName(key.In(row), key.Field)
+		ids, _ := machines.exact(name)
+		ids = append(ids, t.machinesIn(list.In(row), true)...)
+		for _, c := range row {
+			if byIndex[c.Col] != nil && t.ticks(c) {
+				ids = append(ids, byIndex[c.Col]...)
+			}
+		}
+		slices.Sort(ids)
+		machines.add(name, slices.Compact(ids))
+	}
+	return machines
+}
+
+// ticks reports whether a cell under a machine is a tick, and says so if it is neither that nor a cross.
+func (t *table) ticks(c cells.Cell) bool {
+	if !isTick(c) && !isUnticked(c) {
+		t.fail(c, "%s is not a tick. Type x where the machine can do the work, and else leave the cell empty.", findings.Quote(c.Text))
+	}
+	return isTick(c)
 }

@@ -45,6 +45,9 @@ func (t *timesTable) machineColumns() (columns []*machineColumn) {
 		share, isEmpty := t.Share(c, isTimeLike), !t.Filled(c)
 		switch {
 		case known(name):
+		case c.Describes() && c.MayBeStation() && t.Share(c, values.IsNumeric) > 0.5 && t.inOrders && c.Remark == "":
+			t.warn(c.Head, "%s was not taken as a machine. If it is one, list it in a table Machines.", findings.Quote(c.Head.Text))
+			continue
 		case c.Describes(), t.Share(c, isDate) > 0.5, isEmpty && t.inOrders:
 			continue
 		case share < 0.5 && t.Share(c, func(cells.Cell) bool { return true }) > 0:

@@ -19,7 +19,7 @@ func (f *finder) choose() {
 		}
 	}
 	f.regroup(byKind)
-	for _, kind := range []Kind{Orders, Times, Machines, Setups, Shifts, Downtime, Progress} {
+	for _, kind := range TableKinds {
 		for _, t := range f.best(kind, byKind[kind]) {
 			if f.finish(t); len(t.Rows) > 0 {
 				f.file.Tables[kind] = append(f.file.Tables[kind], t)
@@ -33,6 +33,9 @@ func (f *finder) regroup(byKind map[Kind][]*Table) {
 	move := func(from, to Kind, fits func(*Table) bool) {
 		if i := slices.IndexFunc(byKind[from], fits); i >= 0 && len(byKind[to]) == 0 {
 			t := byKind[from][i]
+			if t.Sheet == string(from) && !t.Named() { // a text file's only name for it
+				t.Sheet = string(to)
+			}
 			t.Kind, t.Columns = to, f.columns(to, t.header)
 			byKind[to], byKind[from] = []*Table{t}, slices.Delete(byKind[from], i, i+1)
 		}
@@ -62,12 +65,16 @@ func (f *finder) namesProducts(t *Table, orders []*Table) bool {
 	})
 }
 
-// rank puts a visible sheet before a hidden one, whatever their names.
+// rank goes by the name. Among equals, a hidden sheet and a bare list of products come last.
 func (t *Table) rank() int {
 	if t.hidden && t.standing < synonym {
 		return int(setAside)
 	}
-	return 2*int(t.standing) + map[bool]int{true: 0, false: 1}[t.hidden]
+	thin := !t.Named() && t.Kind == Orders && !t.Has(Quantity, Due, Release) && (!t.Has(Order) || !t.Has(Product))
+	if t.hidden || thin {
+		return 2 * int(t.standing)
+	}
+	return 2*int(t.standing) + 1
 }
 
 // best gives the tables to use, of those of one kind, and reports the others.

@@ -10,7 +10,7 @@ import (
 // keys are the fields of which a header needs one, to be that of a table known by its name.
 var keys = map[Kind][]Field{
 	Orders: {Order, Product}, Times: {Product, Order, Machine}, Machines: {Machine}, Setups: {From, To, Machine},
-	Shifts: {Days, From, Hours, Machine}, Downtime: {From, Date}, Progress: {Order},
+	Shifts: {Days, From, Hours, Machine}, Downtime: {From, Date}, Progress: {Order}, Eligibility: {Product, Order},
 }
 
 // score counts the fields that a row names as the header of a kind, and is 0 if it cannot be that header.
@@ -60,6 +60,8 @@ func (n Names) classify(header cells.Row, below []cells.Row) Kind {
 	switch {
 	case has(o, Order, Product) && has(o, Machine, Step, Time, Rate), has(o, Order, Product, Machine) && hasTimes(o, below):
 		return Times
+	case has(o, Order, Product) && hasTicks(o, below):
+		return Eligibility
 	case has(o, Order, Product):
 		return Orders
 	}
@@ -89,6 +91,14 @@ func hasTimes(columns []*Column, below []cells.Row) bool {
 	return slices.ContainsFunc(columns, func(c *Column) bool {
 		return c.Field == "" && !c.Describes() && slices.ContainsFunc(below, func(row cells.Row) bool { return values.IsNumeric(c.In(row)) })
 	})
+}
+
+// hasTicks reports whether several columns of no known meaning begin with ticks.
+func hasTicks(columns []*Column, below []cells.Row) bool {
+	below = below[:min(len(below), 10)]
+	return len(slices.DeleteFunc(slices.Clone(columns), func(c *Column) bool {
+		return c.Field != "" || !slices.ContainsFunc(below, func(row cells.Row) bool { return values.IsYes(c.In(row).Text) })
+	})) > 1
 }
 
 // matrixKey gives the column of the row names, if a row is the header of a matrix: names across,

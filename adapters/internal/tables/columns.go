@@ -17,6 +17,8 @@ func (f *finder) settleColumns(t *Table) {
 	}
 	if t.Kind == Orders || t.Kind == Times {
 		settleMachines(t)
+		f.settleChoices(t)
+		settleTime(t)
 	}
 	chosen := map[Field]*Column{}
 	for _, c := range t.Columns {
@@ -52,8 +54,13 @@ func (t *Table) Share(c *Column, test func(cells.Cell) bool) float64 {
 	return float64(passed) / float64(max(seen, 1))
 }
 
-// settleMatrix keeps a product called Part or Next from passing for a field, and reads "To \ From".
+var afterWords = values.SetOf("to, next, successor")
+
+// settleMatrix keeps a product called Part or Next from passing for a field.
 func settleMatrix(t *Table) {
+	if to := t.Column(To); to != nil && !t.Has(From, Time) && !afterWords.Has(values.Words(to.Name + " x")[0]) {
+		to.Field = From // rows of products are those before, unless the corner says otherwise
+	}
 	from := t.Column(From)
 	if from == nil || t.Has(Time) && t.Has(To) {
 		return
@@ -88,13 +95,33 @@ func settleMachines(t *Table) {
 			c.Field = Machine
 		}
 	}
-	timed := slices.DeleteFunc(t.Open(), func(c *Column) bool {
-		return c.Describes() || c.Unit.Ticks == 0 && !slices.ContainsFunc(values.Words(c.Name), timeLike.Has)
-	})
-	if len(timed) == 1 && t.Has(Machine) && t.Has(Order, Product) && !t.Has(Time, Rate) && t.Kind == Times {
-		timed[0].Field = Time
+}
+
+// settleChoices reads "Machine 1, Machine 2, Time", with names below, as a choice of machines.
+func (f *finder) settleChoices(t *Table) {
+	for _, c := range t.Open() {
+		if s, _ := f.numbered(c); s.field == Machine && t.Column(Time) != t.Column(Rate) && t.Share(c, isWordy) > 0.5 {
+			if c.Field = Alternative; t.Column(Machine) == nil {
+				c.Field = Machine
+			}
+		}
 	}
 }
+
+// settleTime takes "Std hrs" or "Total time" as the Time that goes with a column of machines.
+func settleTime(t *Table) {
+	timed := slices.DeleteFunc(t.Open(), func(c *Column) bool {
+		words := values.Words(c.Name)
+		isTotal := slices.Contains(words, "total")
+		return isTotal && t.Kind == Times || !isTotal && c.Describes() || c.Unit.Ticks == 0 && !slices.ContainsFunc(words, timeLike.Has) ||
+			slices.ContainsFunc(words, notWork.Has)
+	})
+	if len(timed) == 1 && t.Has(Machine) && t.Has(Order, Product) && !t.Has(Time, Rate) {
+		timed[0].Field, timed[0].Whole = Time, slices.Contains(values.Words(timed[0].Name), "total")
+	}
+}
+
+var notWork = values.SetOf("start, end, finish, queue, wait, move, slack, delay, actual")
 
 func isTimeUnit(c cells.Cell) bool {
 	_, ok := values.ParseUnit(c.Text)

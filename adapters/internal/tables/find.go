@@ -106,7 +106,7 @@ func (f *finder) chooseSettings() {
 
 var cleanHeaders = map[Kind]string{
 	Orders: "Order, Product, Quantity", Times: "Product, Machine, Time", Machines: "Machine, Available from", Setups: "Machine, From, To, Time",
-	Shifts: "Machine, Days, From, To", Downtime: "Machine, From, To", Progress: "Order, Step, Finished",
+	Shifts: "Machine, Days, From, To", Downtime: "Machine, From, To", Progress: "Order, Step, Finished", Eligibility: "Product, Machines",
 }
 
 func (f *finder) reportOrphan(o orphan) {

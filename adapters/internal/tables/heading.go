@@ -122,7 +122,7 @@ func (n Names) take(c *Column, kind Kind, name string) bool {
 // takeUnit reads a heading that is only a unit, such as Minutes or pcs/h.
 func (c *Column) takeUnit(kind Kind, unit values.Unit) bool {
 	switch {
-	case len(c.Name) == 1 || kind == Machines || kind == Shifts || kind == Progress:
+	case len(c.Name) == 1 || kind == Machines && !unit.Rate || kind == Eligibility || kind == Shifts || kind == Progress:
 		return false
 	case unit.Rate:
 		c.Field = Rate

@@ -156,6 +156,7 @@ func (f *finder) reportStrays(t *Table) {
 			reported[c.Col] = true
 			inside := int(c.Col) > t.Columns[0].Index && int(c.Col) <= last+1
 			switch value := findings.Quote(c.Text); {
+			case int(c.Col) < t.Columns[0].Index && f.Known(c.Text): // the label of a matrix's side
 			case int(c.Col) == last+1 && f.isText && values.IsNumeric(c):
 				f.log.Fail(t.Place(c), "%s stands past the last heading, so the row may have slipped. "+
 					"Put quotation marks around a value that has the separator in it, or give the column a heading.", value)

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -11,65 +12,77 @@ import (
 
 var (
 	stepNumber = regexp.MustCompile(`^(.*?)(\d{1,4})(?:st|nd|rd|th)?(\D*)$`)
-	stepLetter = map[string]Field{"m": Machine, "t": Time, "p": Time, "d": Time}
+	stepLetter = map[string]Field{"m": Machine, "t": Time}
 )
+
+// stepColumn is what a column holds if the steps stand across.
+type stepColumn struct {
+	column *Column
+	field  Field
+	unit   values.Unit
+	number string // as the heading has it
+}
+
+// numbersFrom keeps the steps that headings number apart from, and after, those told by repeating a heading.
+const numbersFrom = 1 << 20
 
 // numberSteps finds steps that stand across the columns: "Machine 1, Time 1, Machine 2, Time 2",
 // or the same without numbers. "Machine 1, Machine 2" alone are machines.
 func (n Names) numberSteps(columns []*Column) {
-	steps, seen := map[*Column]Column{}, map[Field]int{}
-	fieldsOf := map[int][]Field{}
+	steps, seen := map[int][]stepColumn{}, map[string]int{}
 	for _, c := range columns {
-		s := n.numbered(c)
-		if s.Step == 0 && slices.Contains([]Field{Machine, Time, Rate, Setup}, c.Field) {
-			key := Field(values.Word(c.Name))
-			seen[key]++
-			s = *c
-			s.Step = seen[key]
-		}
-		if s.Step > 0 {
-			steps[c], fieldsOf[s.Step] = s, append(fieldsOf[s.Step], s.Field)
+		if s, ok := n.numbered(c); ok {
+			number, _ := strconv.Atoi(s.number) // the pattern matched digits
+			steps[numbersFrom+number] = append(steps[numbersFrom+number], s)
+		} else if word := values.Word(c.Name); slices.Contains([]Field{Machine, Time, Rate, Setup}, c.Field) {
+			seen[word]++
+			steps[seen[word]] = append(steps[seen[word]], stepColumn{c, c.Field, c.Unit, ""})
 		}
 	}
-	whole, count := map[int]bool{}, 0
-	for step, fields := range fieldsOf {
-		in := func(f Field) bool { return slices.Contains(fields, f) }
-		if whole[step] = (in(Machine) || in(Step)) && (in(Time) || in(Rate)); whole[step] {
-			count++
-		}
+	holds := func(step []stepColumn, fields ...Field) bool {
+		return slices.ContainsFunc(step, func(s stepColumn) bool { return slices.Contains(fields, s.field) })
 	}
-	for c, s := range steps {
-		if whole[s.Step] && (count > 1 || c.Field == "") || count > 1 && c.Field == "" {
-			if s.Field == Step && !slices.Contains(fieldsOf[s.Step], Machine) {
-				s.Field = Machine
+	maps.DeleteFunc(steps, func(_ int, step []stepColumn) bool { return !holds(step, Machine, Step) || !holds(step, Time, Rate) })
+	if len(steps) == 1 && steps[1] != nil {
+		return
+	}
+	for i, key := range slices.Sorted(maps.Keys(steps)) {
+		for _, s := range steps[key] {
+			c := s.column
+			if c.Field, c.Unit, c.Step, c.StepName = s.field, s.unit, i+1, s.number; steps[1] != nil {
+				c.StepName = strconv.Itoa(i + 1)
 			}
-			*c = s
+			if s.field == Step && !holds(steps[key], Machine) {
+				c.Field = Machine
+			}
 		}
 	}
 }
 
-// numbered reads "Machine 2", "Op 2 time" or "T2". The Step of any other heading is 0.
-func (n Names) numbered(c *Column) Column {
+// numbered reads "Machine 2", "Op 2 time" or "T2".
+func (n Names) numbered(c *Column) (stepColumn, bool) {
+	if c.Field != "" || !strings.ContainsAny(c.Name, "0123456789") {
+		return stepColumn{}, false
+	}
 	name, unit, _ := values.CutUnit(c.Head.Text, true)
 	parts := stepNumber.FindStringSubmatch(values.Word(name))
-	if parts == nil || c.Field != "" {
-		return Column{}
+	if parts == nil {
+		return stepColumn{}, false
 	}
-	s := *c
-	s.Unit = unit
-	s.Step, _ = strconv.Atoi(parts[2]) // the pattern matched digits
-	lead, _ := n.meaning(Times, parts[1])
-	for _, word := range []string{parts[1] + parts[3], parts[3], strings.TrimSuffix(strings.TrimSuffix(parts[1], "step"), "op")} {
-		m, ok := n.meaning(Times, word)
-		if field := stepLetter[word]; field != "" && parts[3] == "" {
-			m, ok = meaning{field: field}, true
-		}
-		if ok && slices.Contains([]Field{Machine, Step, Time, Rate, Setup}, m.field) && (word != parts[3] || lead.field == Step || lead.field == Machine) {
-			if s.Field = m.field; s.Field == Step && unit.Ticks > 0 { // "Op 1 hours"
-				s.Field = Time
-			}
-			return s
+	before, after := parts[1], parts[3]
+	if field := stepLetter[before]; field != "" && after == "" {
+		return stepColumn{c, field, unit, parts[2]}, true
+	}
+	words := []string{before + after, strings.TrimSuffix(strings.TrimSuffix(before, "step"), "op")}
+	if lead, _ := n.meaning(Times, before); after != "" && (lead.field == Step || lead.field == Machine) {
+		words = []string{after}
+	}
+	for _, word := range words {
+		if m, _ := n.meaning(Times, word); m.field == Step && unit.Ticks > 0 { // "Op 1 hours"
+			return stepColumn{c, Time, unit, parts[2]}, true
+		} else if slices.Contains([]Field{Machine, Step, Time, Rate, Setup}, m.field) {
+			return stepColumn{c, m.field, unit, parts[2]}, true
 		}
 	}
-	return Column{}
+	return stepColumn{}, false
 }

@@ -60,7 +60,10 @@ type Column struct {
 	// Rival is the field that the column would hold if no other column did.
 	Rival Field
 	// Step counts from 1 in a table whose steps stand across the columns.
-	Step int
+	Step     int
+	StepName string
+	// Whole is true of a Time that is for the whole order.
+	Whole bool
 	// TimeOfDay is the column that has the time to this one's date.
 	TimeOfDay *Column
 	// Used is set by whoever reads the column.
@@ -125,5 +128,11 @@ func (c *Column) Describes() bool {
 	}
 	first, last := words[0], words[len(words)-1]
 	numbered := last[0] <= '9'
-	return descriptive[last] || descriptive[first] && (!numbered || first == "note") && first != "colour" && first != "color" && first != "length"
+	return descriptive[last] && (len(words) <= 2 || !measures[last]) || descriptive[first] && !numbered && !measures[first]
+}
+
+// MayBeStation reports whether a heading that describes is also the name of some work, as Colour is.
+func (c *Column) MayBeStation() bool {
+	_, isField := vocabulary[Orders][values.Word(c.Name)]
+	return isField && c.Rival == "" || slices.ContainsFunc(values.Words(c.Name), measures.Has)
 }

@@ -19,10 +19,15 @@ const (
 	Shifts   Kind = "Shifts"
 	Downtime Kind = "Downtime"
 	Progress Kind = "Progress"
+	// Eligibility says which machines can make a product, where Times has only a time for it.
+	Eligibility Kind = "Eligibility"
 )
 
+// TableKinds lists the kinds that have a header and rows.
+var TableKinds = []Kind{Orders, Times, Eligibility, Machines, Setups, Shifts, Downtime, Progress}
+
 // In a name with several, the first of these counts: "Setup times" is not Times.
-var kinds = []Kind{Setups, Downtime, Shifts, Progress, Settings, Times, Orders, Machines}
+var kinds = []Kind{Setups, Downtime, Shifts, Progress, Eligibility, Settings, Times, Orders, Machines}
 
 // Field is what a column holds, by its clean heading.
 type Field string
@@ -71,9 +76,10 @@ var tableNames = map[Kind]string{
 	Machines: "machines, machine, resources, work centers, work centres, work center, work centre, stations, workstations, equipment",
 	Setups: "setups, setup, setup times, setup time, changeovers, changeover, changeover times, changeover time, " +
 		"cleaning times, cleanings, transitions",
-	Shifts:   "shifts, shift, shift pattern, shift patterns, shift plan, shift calendar, shift times, working hours, working times, work hours, opening hours",
-	Downtime: "downtime, downtimes, maintenance, planned maintenance, stops, stoppages, outages, shutdowns, breakdowns, holidays, unavailability",
-	Progress: "progress, actuals, wip, work in progress, confirmations",
+	Shifts:      "shifts, shift, shift pattern, shift patterns, shift plan, shift calendar, shift times, working hours, working times, work hours, opening hours",
+	Downtime:    "downtime, downtimes, maintenance, planned maintenance, stops, stoppages, outages, shutdowns, breakdowns, holidays, unavailability",
+	Eligibility: "eligibility, capability, capabilities, compatibility, eligible machines, allowed machines",
+	Progress:    "progress, actuals, wip, work in progress, confirmations",
 }
 
 // Each list begins with the best word for its field, in case a table has two of them.
@@ -118,9 +124,11 @@ var ordersWords = map[Field]string{
 }
 
 var fieldWords = map[Kind][]map[Field]string{
-	Orders: {ordersWords, timesWords},
-	Times:  {timesWords},
+	Orders:      {ordersWords, timesWords},
+	Times:       {timesWords},
+	Eligibility: {{Order: orderWords, Product: productWords, Machine: machineWords}},
 	Machines: {{
+		Rate: rateWords, Time: "cycle time, time per piece",
 		Machine: machineWords + ", name, line, press, id", Setup: setupWords,
 		Available:   "available from, available, available at, free from, free at, ready, ready at, ready time, busy until, earliest start, release, start",
 		LastProduct: "last product, current product, previous product, initial product, last item, last article, last sku, last part, last job, set up for, current setup, initial setup",
@@ -180,3 +188,6 @@ var descriptive = values.SetOf("description, desc, name, note, notes, comment, c
 	"width, length, height, thickness, diameter, size, area, volume, kg, priority, prio, status, id, no, nr, number, row, index, ref, reference, " +
 	"week, year, month, date, drawing, revision, rev, version, plant, site, planner, operator, operators, crew, ean, stock, scrap, " +
 	"efficiency, oee, yield, reason, extra, lead")
+
+// measures are the descriptive words that also stand in the names of machines.
+var measures = values.SetOf("colour, color, size, length, width, thickness, area, index, text")

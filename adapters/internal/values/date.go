@@ -177,7 +177,7 @@ func (t typedDay) as(order DateOrder) (Date, bool) {
 		return n
 	}
 	d := Date{Year: part('Y'), Month: part('M'), Day: part('D')}
-	if d.Year < 100 {
+	if len(t.parts[strings.IndexByte(string(order), 'Y')]) <= 2 {
 		d.Year += 2000
 	}
 	_, month, day := d.In(time.UTC).Date()
