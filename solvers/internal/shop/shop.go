@@ -51,7 +51,9 @@ func auto(m *model.Model, o search.Options) []search.Task {
 			lagrange.Run(t, s, func(g dispatch.Guide) { adviser.Follow(t, s, g) })
 		})
 	}
-	c.add("insertion", 1, adviser.Reorder)
+	if flat.P("ins", 0) > 0 {
+		c.add("insertion", 1, adviser.Reorder)
+	}
 	pool := &tabu.Pool{}
 	for range max(o.Threads, 1) {
 		if m.IsMax() {
