@@ -43,7 +43,7 @@ func TestChangedSettingsTakeEffectAndBrokenOnesDoNot(t *testing.T) {
 
 func TestChangedPlantTakesEffectAndABrokenOneDoesNot(t *testing.T) {
 	s := newSite(t, "rules: [{match: 'line/**', plant: inbox/line/plant.csv}]\n")
-	plant := func(time string) { s.Write("inbox/line/plant.csv", "[Times]\nProduct,Saw,Press\nOak,1,"+time+"\n") }
+	plant := func(time string) { s.Write("inbox/line/plant.csv", "[Times]\nProduct,Saw,Press\nOak,1,"+time+"\nAsh,2,3\n") }
 	const orders = "[Orders]\nOrder,Product\nA,Oak\n"
 	plant("4")
 	s.Write("inbox/line/week.csv", orders)
