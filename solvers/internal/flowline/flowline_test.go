@@ -1,29 +1,174 @@
 package flowline
 
 import (
+	"fmt"
+	"reflect"
 	"testing"
 
 	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/bound"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/dp"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/exact"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/window"
+	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/modeltest"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
 
+const noCalendars = modeltest.All &^ modeltest.Calendars
+
+// eachSmall visits seeded small lines with their optima.
+func eachSmall(t *testing.T, objective plan.Objective, features modeltest.Features, seeds int, visit func(t *testing.T, m *model.Model, optimum int64)) {
+	t.Helper()
+	for seed := range seeds {
+		spec := modeltest.Spec{Layout: plan.Line, Objective: objective, Lots: 3 + seed%4, Machines: 1 + seed%5, Sometimes: features}
+		if objective == plan.EarlinessTardiness {
+			spec.Lots = 3
+		}
+		m := modeltest.Model(uint64(seed), spec)
+		if !t.Run(fmt.Sprint(objective, "/", seed), func(t *testing.T) { visit(t, m, modeltest.Optimum(m)) }) {
+			return
+		}
+	}
+}
+
+func wantProof(t *testing.T, got search.Outcome, optimum int64) {
+	t.Helper()
+	if got.Bound != optimum || optimum < model.Infinite && got.Score.Value != optimum {
+		t.Fatalf("value %d and bound %d by %s, want %d", got.Score.Value, got.Bound, got.BoundMethod, optimum)
+	}
+}
+
+func wantBelow(t *testing.T, value int64, name string, optimum int64) {
+	t.Helper()
+	if value > optimum {
+		t.Fatalf("%s gives the bound %d, above the optimum %d", name, value, optimum)
+	}
+}
+
 func TestAutoProvesSmallLines(t *testing.T) {
 	for _, objective := range plan.Objectives() {
-		spec := modeltest.Spec{Layout: plan.Line, Objective: objective, Lots: 6, Machines: 3, Sometimes: modeltest.All}
+		features := modeltest.All
 		if objective == plan.EarlinessTardiness {
-			spec.Lots, spec.Sometimes = 3, modeltest.All&^(modeltest.Calendars|modeltest.SharedCalendar)
+			features = noCalendars &^ modeltest.SharedCalendar
 		}
-		for seed := range uint64(150) {
-			m := modeltest.Model(seed, spec)
-			want := modeltest.Optimum(m)
-			if quick, name := Bound(m); quick > want {
-				t.Fatalf("%s, seed %d: %s gives %d, above the optimum %d", objective, seed, name, quick, want)
+		eachSmall(t, objective, features, 150, func(t *testing.T, m *model.Model, optimum int64) {
+			wantProof(t, modeltest.Run(t, m, 200, auto(m, search.Options{Threads: 1})...), optimum)
+		})
+	}
+}
+
+func TestEnumerationAloneIsExact(t *testing.T) {
+	for _, objective := range plan.Objectives() {
+		eachSmall(t, objective, modeltest.All, 150, func(t *testing.T, m *model.Model, optimum int64) {
+			got := modeltest.Run(t, m, 200, search.Task{Run: func(t *search.Turn) { exact.Solve(t, line.New(m)) }})
+			if objective == plan.EarlinessTardiness && (m.Clock != nil || m.HasCalendars()) {
+				wantBelow(t, got.Bound, "enumeration", optimum)
+				return
 			}
-			got := modeltest.Run(t, m, 200, auto(m, search.Options{Threads: 1})...)
-			if got.Bound != want || got.Score.Forbidden == 0 && got.Score.Value != want {
-				t.Fatalf("%s, seed %d: value %d and bound %d, want %d", objective, seed, got.Score.Value, got.Bound, want)
+			wantProof(t, got, optimum)
+		})
+	}
+}
+
+func TestBoundsHold(t *testing.T) {
+	for _, objective := range plan.Objectives() {
+		eachSmall(t, objective, modeltest.All, 300, func(t *testing.T, m *model.Model, optimum int64) {
+			value, name := Bound(m)
+			wantBelow(t, value, name, optimum)
+			got := modeltest.Run(t, m, 50, newTasks(m).quick())
+			wantBelow(t, got.Bound, got.BoundMethod, optimum)
+		})
+	}
+}
+
+func TestBranchAndBoundAloneIsExact(t *testing.T) {
+	for _, features := range []modeltest.Features{modeltest.Repeats | modeltest.Transfer | modeltest.Passing, noCalendars, modeltest.All} {
+		eachSmall(t, plan.Makespan, features, 400, func(t *testing.T, m *model.Model, optimum int64) {
+			quick := search.Task{Run: func(t *search.Turn) { t.RaiseAs(bound.Quick(line.New(m))) }}
+			got := modeltest.Run(t, m, 500, append([]search.Task{quick}, repeat(newTasks(m).branch(), 2)...)...)
+			if m.HasCalendars() {
+				wantBelow(t, got.Bound, got.BoundMethod, optimum)
+				return
 			}
+			wantProof(t, got, optimum)
+		})
+	}
+}
+
+func TestWindowHoldsAndDynamicProgrammingIsExact(t *testing.T) {
+	for _, features := range []modeltest.Features{modeltest.Repeats | modeltest.Buffers | modeltest.Transfer, noCalendars} {
+		eachSmall(t, plan.Makespan, features, 400, func(t *testing.T, m *model.Model, optimum int64) {
+			if m.HasCalendars() {
+				return
+			}
+			var early int64
+			got := modeltest.Run(t, m, 500, search.Task{Run: func(t *search.Turn) {
+				l := line.New(m)
+				t.RaiseAs(bound.Quick(l))
+				var table *window.Table
+				if window.Suits(l) {
+					w := window.New(t, l)
+					for w.Widen(1e6) {
+					}
+					table = w.Best
+				}
+				early = t.Bound()
+				dp.Solve(t, l, table)
+			}})
+			wantBelow(t, early, "window", optimum)
+			wantProof(t, got, optimum)
+		})
+	}
+}
+
+func TestJohnsonIsExactOnTwoStations(t *testing.T) {
+	features := modeltest.Quantities | modeltest.Repeats | modeltest.Transfer | modeltest.Passing | modeltest.SharedCalendar
+	for seed := range uint64(200) {
+		m := modeltest.Model(seed, modeltest.Spec{Layout: plan.Line, Objective: plan.Makespan, Lots: 6, Machines: 2, Sometimes: features})
+		value, solution := bound.Johnson(line.New(m))
+		score, _ := model.NewTiming(m).Time(solution)
+		if optimum := modeltest.Optimum(m); value != optimum || score.Value != optimum {
+			t.Fatalf("seed %d: bound %d and value %d, want %d", seed, value, score.Value, optimum)
+		}
+	}
+}
+
+func TestEachSearchAloneNearlyAlwaysFindsTheOptimum(t *testing.T) {
+	searches := map[string]func(*tasks) search.Task{"ig": (*tasks).greedy, "beam": (*tasks).beam, "anneal": func(s *tasks) search.Task { return s.anneal(1) }}
+	cases := map[string][]plan.Objective{"ig": {plan.Makespan}, "beam": {plan.Makespan}, "anneal": plan.Objectives()}
+	for name, objectives := range cases {
+		for _, objective := range objectives {
+			const seeds = 60
+			missed := 0
+			eachSmall(t, objective, modeltest.All, seeds, func(t *testing.T, m *model.Model, optimum int64) {
+				stop := search.Task{Run: func(t *search.Turn) { t.Raise(min(optimum, model.Infinite-1)) }}
+				got := modeltest.Run(t, m, 20, stop, searches[name](newTasks(m)))
+				if optimum < model.Infinite && (got.Score.Forbidden > 0 || got.Score.Value > optimum) {
+					missed++
+				}
+			})
+			if missed > seeds/20 {
+				t.Errorf("%s misses the least %s of %d lines in %d", name, objective, missed, seeds)
+			}
+		}
+	}
+}
+
+func TestLongLinesImproveAndRepeat(t *testing.T) {
+	for seed, objective := range plan.Objectives() {
+		spec := modeltest.Spec{Layout: plan.Line, Objective: objective, Lots: 600, Machines: 4, Always: modeltest.Quantities | modeltest.Repeats,
+			Sometimes: modeltest.All &^ (modeltest.Setups | modeltest.Forbidden)}
+		m := modeltest.Model(uint64(seed), spec)
+		listed, _ := model.NewTiming(m).Time(m.AsListed())
+		first := modeltest.Run(t, m, 100, auto(m, search.Options{Threads: 1})...)
+		again := modeltest.Run(t, m, 100, auto(m, search.Options{Threads: 1})...)
+		if first.Score.Value >= listed.Value {
+			t.Errorf("%s: %d is no better than the file's own %d", objective, first.Score.Value, listed.Value)
+		}
+		if !reflect.DeepEqual(first.Solution, again.Solution) {
+			t.Errorf("%s: one seed gave two schedules", objective)
 		}
 	}
 }

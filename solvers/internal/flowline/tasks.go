@@ -23,6 +23,8 @@ const (
 	mostBeams = 2
 	// The most lots for which enumeration, and branch and bound, are worth a share.
 	fewLots, branchLots = 30, 1000
+	// tableWork is the work that each length of the window gets before dynamic programming begins.
+	tableWork = 5e7
 )
 
 // tasks makes the searches and bounds of one run. The first that needs a line builds it.
@@ -115,7 +117,7 @@ func (s *tasks) program() search.Task {
 		}
 		w, budget := window.New(t, l), float64(t.Budget())
 		if dp.Suits(s.line()) {
-			for w.Widen(line.P("WB", 5e7)) {
+			for w.Widen(tableWork) {
 			}
 			dp.Solve(t, l, w.Best)
 		}

@@ -26,7 +26,7 @@ type middle struct {
 
 func newMiddle(l *line.Line) *middle {
 	m := &middle{
-		Line: l, plain: l.Plain(), bulk: line.P("BULK", 0.1) * l.MeanTime(), left: make([]int32, len(l.Kinds)), least: l.Least(),
+		Line: l, plain: l.Plain(), bulk: 0.1 * l.MeanTime(), left: make([]int32, len(l.Kinds)), least: l.Least(),
 		loads: make([]int64, l.Stations), works: make([]int64, l.Stations), scratch: make([]int64, l.Width),
 		first: model.Infinite, last: model.Infinite,
 	}

@@ -17,6 +17,10 @@ const (
 	partRounds = 40
 	// reach is how many lots on either side of a change are tried in other places.
 	reach = 2
+	// mostRemoved is the most lots that one rebuilding takes out.
+	mostRemoved = 6
+	// warmth is the temperature at which worse sequences are accepted, as a part of the mean time.
+	warmth = 0.04
 )
 
 type greedy struct {
@@ -28,7 +32,7 @@ type greedy struct {
 }
 
 func newGreedy(t *search.Turn, l *line.Line) *greedy {
-	return &greedy{stretch: newStretch(l, t, min(len(l.Lots), wholeLots)), temperature: line.P("TEMP", 0.04) * l.MeanTime(), faults: model.Infinite}
+	return &greedy{stretch: newStretch(l, t, min(len(l.Lots), wholeLots)), temperature: warmth * l.MeanTime(), faults: model.Infinite}
 }
 
 // Run rebuilds part of the sequence again and again. It takes up a better sequence that another search finds.
@@ -116,7 +120,7 @@ func (g *greedy) rebuild() {
 	random := g.t.Rand
 	g.removed = g.removed[:0]
 	at, together := random.IntN(len(g.kinds)), random.IntN(3) == 0
-	for range min(2+random.IntN(int(line.P("D", 5))), len(g.kinds)-1) {
+	for range min(2+random.IntN(mostRemoved-1), len(g.kinds)-1) {
 		if !together || at >= len(g.kinds) {
 			at = random.IntN(len(g.kinds))
 		}
