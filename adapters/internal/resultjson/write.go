@@ -15,14 +15,14 @@ import (
 func Write(w io.Writer, r *plan.Result) error {
 	e := newEncoder(w, r.Plan)
 	e.open(headOf(r), "")
-	e.out.WriteString(",\n  \"schedules\": [")
+	e.text(",\n  \"schedules\": [")
 	for i := range r.Schedules {
 		if i > 0 {
-			e.out.WriteByte(',')
+			e.text(",")
 		}
 		e.schedule(&r.Schedules[i])
 	}
-	e.out.WriteString("\n  ]\n}\n")
+	e.text("\n  ]\n}\n")
 	if e.err != nil {
 		return e.err
 	}
@@ -30,7 +30,7 @@ func Write(w io.Writer, r *plan.Result) error {
 }
 
 type encoder struct {
-	out  *bufio.Writer // keeps its first error for Flush
+	out  *bufio.Writer
 	err  error
 	plan *plan.Plan
 	// The names, quoted once.
@@ -59,32 +59,36 @@ func (e *encoder) marshal(v any, indent string) []byte {
 	return data
 }
 
+// write and text leave their errors to Flush.
+func (e *encoder) write(data []byte) { _, _ = e.out.Write(data) }
+func (e *encoder) text(s string)     { _, _ = e.out.WriteString(s) }
+
 // open writes an object without its closing brace, so that more fields can follow.
 func (e *encoder) open(object any, indent string) {
-	e.out.Write(bytes.TrimSuffix(e.marshal(object, indent), []byte("\n"+indent+"}")))
+	e.write(bytes.TrimSuffix(e.marshal(object, indent), []byte("\n"+indent+"}")))
 }
 
 func (e *encoder) schedule(s *plan.Schedule) {
-	e.out.WriteString("\n    ")
+	e.text("\n    ")
 	e.open(scheduleHeadOf(e.plan, s), "    ")
 	e.operations("operations", s.Operations)
 	if len(s.Done) > 0 {
 		e.operations("done", s.Done)
 	}
-	e.out.WriteString("\n    }")
+	e.text("\n    }")
 }
 
 func (e *encoder) operations(field string, ops []plan.Operation) {
-	e.out.WriteString(",\n      \"" + field + "\": [")
+	e.text(",\n      \"" + field + "\": [")
 	var line []byte
 	for i := range ops {
 		if i > 0 {
-			e.out.WriteByte(',')
+			e.text(",")
 		}
 		line = e.appendOperation(line[:0], &ops[i])
-		e.out.Write(line)
+		e.write(line)
 	}
-	e.out.WriteString("\n      ]")
+	e.text("\n      ]")
 }
 
 func (e *encoder) appendOperation(b []byte, op *plan.Operation) []byte {

@@ -45,11 +45,15 @@ func (b *Book) Table(name string, t Table) *Sheet {
 	cells, values := make([]excelize.Cell, len(ids)), make([]any, len(ids))
 	for row := range t.Rows {
 		t.startSection(s, row)
+		var height float64 // 0 is the usual one
 		for i := range t.Columns {
 			cells[i] = b.tableCell(&t.Columns[i], ids[i], row)
 			values[i] = &cells[i]
+			if text, ok := cells[i].Value.(string); ok && t.Columns[i].Style.Wrap {
+				height = max(height, t.Columns[i].Style.height(text, widths[i]-15))
+			}
 		}
-		s.put(values, 0)
+		s.put(values, height)
 	}
 	if t.Section == nil {
 		b.check(b.file.AutoFilter(name, "A1:"+cellName(len(ids)-1, s.rows), nil))
@@ -100,6 +104,9 @@ func (t *Table) fitted() (columns []Column, widths []float64) {
 	return columns, widths
 }
 
+// widestDate fills a date's format in.
+var widestDate = strings.NewReplacer("ddd", "Wed.", "mmm", "Sept.", "mm", "00", "d", "00")
+
 func (c *Column) widest(rows int) (width float64) {
 	var text string // the last one measured
 	largest := -1.0
@@ -115,7 +122,7 @@ func (c *Column) widest(rows int) (width float64) {
 			}
 		case time.Time:
 			if style.Format != text {
-				text, width = style.Format, max(width, style.Width(style.Format))
+				text, width = style.Format, max(width, style.Width(widestDate.Replace(style.Format)))
 			}
 		case int:
 			largest = max(largest, math.Abs(float64(v)))
