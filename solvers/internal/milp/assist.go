@@ -1,67 +1,107 @@
 package milp
 
 import (
-	"fmt"
-	"os"
-	"strconv"
+	"math"
+	"slices"
+	"time"
 
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
 
-func tune(name string, usual int) int {
-	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return v
-	}
-	return usual
-}
+const (
+	// shortestAssisted is the least time limit in which HiGHS earns the thread that it takes.
+	shortestAssisted = 3 * time.Second
+	// The native tasks have all threads for the first tenth of the time, but no longer than
+	// headStart, since they prove most small plans by then. HiGHS stops at assistedPart.
+	headStart    = time.Second
+	assistedPart = 0.5
+)
 
-// Assist gives the tasks with which HiGHS helps auto.
+// Assist gives the tasks with which HiGHS helps auto, if there is a thread to spare and a clock to go by.
 func Assist(m *model.Model, o search.Options) []search.Task {
-	if o.HiGHS == "" || o.Iterations > 0 || o.Threads < 2 || m.Objective != plan.Makespan {
+	if o.HiGHS == "" || o.Iterations > 0 || o.Threads < 2 || o.TimeLimit < shortestAssisted {
 		return nil
 	}
-	if m.Layout == plan.Line {
-		return []search.Task{task("crossings", o, func(s *session) {
-			s.SetShare(0.05)
-			for s.Spent() < 0.1 && s.Tick(100) {
-			}
-			fmt.Fprintf(os.Stderr, "start %d %d:", s.Bound(), s.Value())
-			for i := range tune("TIERS", 2) {
-				relaxed := m.Relaxed()
-				c, o := newCrossings(relaxed, i == 1), s.until(1)
-				o.Interior = i == 1 || tune("IPM", 1) == 1
-				if r := s.solve(formulation{Problem: c.Problem}, o, nil, nil); r.Values != nil {
-					b := valueOf(relaxed)(c.bound(r.Values))
-					fmt.Fprintf(os.Stderr, " %d@%.1f (%d)", b, s.Spent()*s.Budget().Seconds(), s.Bound())
-					s.prove(b)
-				}
-			}
-			if tune("EXIT", 0) == 1 {
-				os.Exit(0)
+	assist := func(name string, run func(*session)) []search.Task {
+		return []search.Task{task(name, o, func(s *session) {
+			if s.waitForHeadStart() {
+				run(s)
 			}
 		})}
 	}
-	return []search.Task{task("assignment", o, func(s *session) {
-		s.SetShare(0.05)
-		for s.Spent() < 0.1 && s.Tick(100) {
+	switch {
+	case m.Layout == plan.Line && m.Objective == plan.Makespan && (m.HasSetups() || anyBlocks(m)):
+		return assist("crossings", raiseByCrossings)
+	case m.Layout == plan.Parallel && m.IsMax() && len(m.Lots) <= mostSetLots:
+		return assist("partition", bisectByPartition)
+	}
+	return nil
+}
+
+// waitForHeadStart passes its turns on. A small share makes them rare.
+func (s *session) waitForHeadStart() bool {
+	s.SetShare(0.05)
+	for part := min(0.1, float64(headStart)/float64(s.Budget())); s.Spent() < part; {
+		if !s.Tick(1000) {
+			return false
 		}
-		value, relaxed := s.Value(), m.Relaxed()
-		if s.Stopped() || value == model.Infinite {
+	}
+	return true
+}
+
+func (s *session) assisting() bool { return s.going() && s.Spent() < assistedPart }
+
+// raiseByCrossings solves the small program, and then the strong one unless a native bound is well ahead.
+// Each is tried only at a size at which it takes about a quarter of the time or less.
+func raiseByCrossings(s *session) {
+	m, seconds := s.Model.Relaxed(), s.Budget().Seconds()
+	cells := float64(m.Products) * float64(m.Products) * float64(len(m.Machines)+2)
+	if cells > min(40_000*seconds, 1_000_000) {
+		return
+	}
+	first := s.crossings(m, false)
+	if anyBlocks(m) && cells <= min(2000*math.Pow(seconds, 2.0/3), 100_000) && float64(first) >= 0.97*float64(s.Bound()) && s.assisting() {
+		s.crossings(m, true)
+	}
+}
+
+func (s *session) crossings(m *model.Model, own bool) (bound int64) {
+	c := newCrossings(m, own)
+	o := s.until(assistedPart)
+	o.Interior = true
+	if values := s.solve(formulation{Problem: c.Problem}, o, nil, nil).Values; values != nil {
+		bound = valueOf(m)(c.bound(values))
+		s.prove(bound)
+	}
+	return bound
+}
+
+func anyBlocks(m *model.Model) bool {
+	return slices.ContainsFunc(m.Machines, func(k model.Machine) bool { return k.Buffer == 0 })
+}
+
+// bisectByPartition asks whether a value half way between the bound and the best can be reached.
+// Each answer is a schedule or a bound. Where there are too many batches it asks for less.
+func bisectByPartition(s *session) {
+	for tooMany := model.Infinite; s.assisting(); {
+		bound, above := s.Bound(), min(s.Value(), tooMany)
+		if bound >= above {
 			return
 		}
-		f := formulation{Problem: newAssignment(relaxed, relaxed.Unclocked(s.Bound()-1), relaxed.Unclocked(value-1)), valueAt: valueOf(relaxed)}
-		o := s.until(1)
+		target := bound + (above-1-bound)/2
+		p := newPartition(s.Model, target)
+		if p == nil {
+			tooMany = target
+			continue
+		}
+		o := s.until(assistedPart)
 		o.Start = false
-		fmt.Fprintf(os.Stderr, "start %d %d:", s.Bound(), value)
-		last := int64(0)
-		s.solve(f, o, nil, func(bound float64) {
-			if b := min(f.valueAt(bound), value); b > last {
-				last = b
-				fmt.Fprintf(os.Stderr, " %d@%.1f", b, s.Spent()*s.Budget().Seconds())
-			}
-			s.prove(min(f.valueAt(bound), value))
-		})
-	})}
+		if result := s.solve(formulation{Problem: p.Problem, decode: p.decode}, o, s.Offer, nil); math.IsInf(result.Bound, 1) {
+			s.prove(target + 1)
+		} else if s.Value() > target {
+			return
+		}
+	}
 }

@@ -3,11 +3,13 @@ package milp
 import (
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/milp/highs"
 	"github.com/taktbox/taktbox/solvers/internal/milp/highstest"
 	"github.com/taktbox/taktbox/solvers/internal/modeltest"
+	"github.com/taktbox/taktbox/solvers/internal/search"
 )
 
 func TestCrossingsNeverPassTheOptimum(t *testing.T) {
@@ -30,10 +32,47 @@ func TestCrossingsNeverPassTheOptimum(t *testing.T) {
 				t.Fatalf("seed %d: the bound is %d, and the optimum %d", seed, bound, optimum)
 			}
 			v := highs.Var(random.IntN(len(result.Values)))
-			result.Values[v] = c.Most(v) * random.Float64()
+			result.Values[v] = random.Float64() // within the limits of a price too
 		}
 	}
 	if met < int(plans/6) {
 		t.Errorf("the bound met the optimum of only %d plans", met)
+	}
+}
+
+func TestPartitionReachesTheOptimum(t *testing.T) {
+	method := method("partition", bisectByPartition)
+	for _, objective := range []plan.Objective{plan.Makespan, plan.MaxTardiness} {
+		spec := modeltest.Spec{Layout: plan.Parallel, Objective: objective, Lots: 5, Machines: 3, Sometimes: modeltest.All}
+		eachFitting(t, method, 12, drawn(spec), wantProvedOptimum(method))
+	}
+}
+
+func TestPartitionLeavesALargePlanAlone(t *testing.T) {
+	m := modeltest.Model(1, modeltest.Spec{Layout: plan.Parallel, Objective: plan.Makespan, Lots: mostSetLots, Machines: 2})
+	if newPartition(m, startFrom(m, m.AsListed()).score.Value) != nil {
+		t.Error("it lists every set of 64 lots")
+	}
+}
+
+func TestAssistNeedsHiGHSAThreadAndTime(t *testing.T) {
+	m := modeltest.Model(1, modeltest.Spec{Layout: plan.Line, Objective: plan.Makespan, Lots: 6, Machines: 3, Always: modeltest.Setups})
+	for _, o := range []search.Options{
+		{Threads: 2, TimeLimit: time.Minute},
+		{Threads: 1, TimeLimit: time.Minute, HiGHS: "highs"},
+		{Threads: 2, TimeLimit: time.Second, HiGHS: "highs"},
+		{Threads: 2, TimeLimit: time.Minute, HiGHS: "highs", Iterations: 5},
+	} {
+		if Assist(m, o) != nil {
+			t.Errorf("it assists with %+v", o)
+		}
+	}
+	o := options(t, m)
+	if got := run(t, m, search.Method{Tasks: Assist}, o); got.BoundMethod != "crossings" {
+		t.Errorf("got %+v", got)
+	}
+	o.HiGHS = t.TempDir() // cannot be started
+	if got := search.Solve(t.Context(), m, Assist(m, o), o); len(got.Faults) != 1 || got.Method != "as-listed" || got.Bound != 0 {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -132,7 +132,7 @@ func (c *crossings) addPivots() {
 	for a := range c.products {
 		for r := range len(c.m.Machines) - 1 {
 			if a == 0 || c.own && blocks(c.m, r) {
-				c.pivots[a] = append(c.pivots[a], c.Amount(1))
+				c.pivots[a] = append(c.pivots[a], c.Fraction())
 			} else {
 				c.pivots[a] = append(c.pivots[a], c.pivots[0][r])
 			}
@@ -180,7 +180,7 @@ func (c *crossings) term(a, b int, setups []int64) highs.Linear {
 		switch {
 		case c.own:
 			if blocks(c.m, r) {
-				chance = c.Amount(1)
+				chance = c.Fraction()
 			}
 			c.keepBelow(chance, c.pivots[a][r])
 			if r > 0 {

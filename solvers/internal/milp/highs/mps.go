@@ -6,7 +6,7 @@ import (
 	"strconv"
 )
 
-// writeMPS writes the problem in free MPS. relaxed lets whole numbers take any value in their range.
+// writeMPS writes the problem in free MPS. relaxed lets the binaries take any value from 0 to 1.
 func (p *Problem) writeMPS(w *bufio.Writer, relaxed bool) {
 	fmt.Fprint(w, "NAME taktbox\nROWS\n N cost\n")
 	for i, r := range p.rows {
@@ -34,7 +34,7 @@ func (p *Problem) writeMPS(w *bufio.Writer, relaxed bool) {
 	fmt.Fprint(w, "BOUNDS\n")
 	for i := range p.columns {
 		c, kind := &p.columns[i], "UP"
-		if c.kind == integer && !relaxed {
+		if c.kind == binary && !relaxed {
 			kind = "UI"
 		}
 		fmt.Fprintf(w, " %s range c%d %g\n", kind, i, c.most/p.unitOf(c))
@@ -53,23 +53,23 @@ func (p *Problem) writeEntry(w *bufio.Writer, name string, row int32, number flo
 	_, _ = w.Write(line) // Flush reports the error
 }
 
-// writeStart gives the whole numbers their values. HiGHS finds the rest by linear programming.
+// writeStart gives the binaries their values. HiGHS finds the rest by linear programming.
 func (p *Problem) writeStart(w *bufio.Writer) {
-	fmt.Fprintf(w, "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns -%d\n", p.integers())
+	fmt.Fprintf(w, "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns -%d\n", p.binaries())
 	for i, c := range p.columns {
 		switch {
 		case c.start:
 			fmt.Fprintf(w, "c%d 1 %[1]d\n", i)
-		case c.kind == integer:
+		case c.kind == binary:
 			fmt.Fprintf(w, "c%d 0 %[1]d\n", i)
 		}
 	}
 }
 
-func (p *Problem) integers() int {
+func (p *Problem) binaries() int {
 	n := 0
 	for _, c := range p.columns {
-		if c.kind == integer {
+		if c.kind == binary {
 			n++
 		}
 	}

@@ -17,8 +17,8 @@ const (
 type kind uint8
 
 const (
-	integer kind = iota
-	amount
+	binary kind = iota
+	fraction
 	duration
 )
 
@@ -63,13 +63,10 @@ func unitFor(number, largest float64) float64 {
 // Binary adds a variable that is 0 or 1, with its value in the start solution.
 // So a start is always whole. HiGHS would complete a partial one with a search
 // of its own, and log that search's bounds as if they were the problem's.
-func (p *Problem) Binary(start bool) Var { return p.add(column{kind: integer, most: 1, start: start}) }
+func (p *Problem) Binary(start bool) Var { return p.add(column{kind: binary, most: 1, start: start}) }
 
-// Count adds a whole number up to most. It is 0 in the start solution.
-func (p *Problem) Count(most int) Var { return p.add(column{kind: integer, most: float64(most)}) }
-
-// Amount adds any number up to most.
-func (p *Problem) Amount(most int) Var { return p.add(column{kind: amount, most: float64(most)}) }
+// Fraction adds a continuous variable from 0 to 1.
+func (p *Problem) Fraction() Var { return p.add(column{kind: fraction, most: 1}) }
 
 // Time adds a continuous variable from 0 to the horizon.
 func (p *Problem) Time() Var { return p.add(column{kind: duration, most: p.horizon}) }
@@ -145,6 +142,3 @@ func (p *Problem) sure(bound float64) float64 {
 	bound *= p.costUnit
 	return bound + p.offset - relativeDoubt*math.Abs(bound) - rangeDoubt*reach
 }
-
-// Most is a variable's upper limit.
-func (p *Problem) Most(v Var) float64 { return p.columns[v].most }

@@ -58,7 +58,7 @@ func (p *Problem) Solve(ctx context.Context, o Options) (Result, error) {
 		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
 		defer cancel()
 	}
-	r := &run{Problem: p, Options: o, Result: Result{Bound: math.Inf(-1)}, linear: o.Relaxed || p.integers() == 0}
+	r := &run{Problem: p, Options: o, Result: Result{Bound: math.Inf(-1)}, linear: o.Relaxed || p.binaries() == 0}
 	if ctx.Err() != nil {
 		return r.Result, nil
 	}
