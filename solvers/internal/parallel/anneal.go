@@ -1,6 +1,8 @@
 package parallel
 
 import (
+	"math"
+
 	"github.com/taktbox/taktbox/solvers/internal/idle"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
@@ -33,7 +35,7 @@ func anneal(t *search.Turn, p *plant) {
 	}
 	var weights, weighted float64
 	for _, g := range a.groups {
-		if w := float64(max(g.late, g.linear, g.early))*p.pace + float64(g.lump)*lumpHeat; w > 0 {
+		if w := float64(max(g.late, g.linear, g.early))*p.pace + float64(g.lump)/4; w > 0 {
 			weights, weighted = weights+w, weighted+1
 		}
 	}
@@ -42,12 +44,19 @@ func anneal(t *search.Turn, p *plant) {
 	cool(t, a, len(p.Lots))
 }
 
-func (a *annealer) restart(int) (float64, float64) {
+func (a *annealer) restart(work float64) (float64, float64) {
 	a.best, a.record = a.incumbent(a.t)
 	a.unsaved, a.unsent = false, false
 	a.reload()
 	a.remember()
-	return hot * a.unit, cold * a.unit
+	// Rounds differ in their heat, as plans differ in how much they need.
+	lots := float64(len(a.lots))
+	moves := work / lots / (100 + 2*lots/float64(len(a.runs)))
+	from := hot * a.unit * min(math.Pow(moves/fullEffort, 0.7), 1)
+	if moves > fullEffort {
+		from *= math.Exp2(float64(a.dice.below(4) - 2))
+	}
+	return from, min(cold*a.unit, from/20)
 }
 
 func (a *annealer) reload() {
@@ -85,24 +94,26 @@ func (a *annealer) step(limit, toll float64) {
 	if !ok || !a.draft(m) {
 		return
 	}
+	var barred int32
 	for i := range a.trial.count {
 		p := &a.trial.patches[i]
+		barred += p.barred
 		limit -= toll*float64(p.work) + a.fine*float64(p.barred)
 	}
 	rise := a.price(limit)
 	if rise > limit {
 		return
 	}
-	if a.unsaved && (rise > 0 || limit < 0 || a.barred == 0 && a.trial.patches[0].barred+a.trial.patches[a.trial.count-1].barred > 0) {
+	if a.unsaved && (rise > 0 || barred > 0 || rise < 0 && len(a.lots) < 1000) {
 		a.save()
 	}
 	a.commit()
 	a.remember()
 }
 
-// remember notes a record. Copying it waits until the search is about to leave it.
+// remember notes a record. Copying it waits until the search may be about to leave it.
 func (a *annealer) remember() {
-	score := model.Score{Forbidden: int64(a.barred), Value: a.Base + a.total}
+	score := a.score()
 	switch {
 	case a.IsMax() && a.barred == 0 && a.total == 0:
 		a.copyTo(&a.best)
@@ -115,9 +126,13 @@ func (a *annealer) remember() {
 	}
 }
 
+func (a *annealer) score() model.Score {
+	return model.Score{Forbidden: int64(a.barred), Value: a.Base + a.total}
+}
+
 func (a *annealer) save() {
 	a.copyTo(&a.best)
-	a.unsaved, a.unsent = false, true
+	a.record, a.unsaved, a.unsent = a.score(), false, true
 }
 
 func (a *annealer) publish() {

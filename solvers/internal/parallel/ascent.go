@@ -5,6 +5,11 @@ import (
 	"slices"
 )
 
+const (
+	dilation         = 3 // by how much the space shrinks
+	stepUp, stepDown = 1.2, 0.95
+)
+
 // ascent maximises a concave function by Shor's r-algorithm. It goes along a
 // direction until the function falls, and then shrinks the space along the
 // difference of the two subgradients, which is across the ridge that it has just passed.
@@ -31,7 +36,7 @@ func newAscent(start, doubt []float64) *ascent {
 	return a
 }
 
-func (a *ascent) stalled() bool { return float64(a.idle) > 30+patience*float64(len(a.point)) }
+func (a *ascent) stalled() bool { return a.idle > 30+len(a.point) }
 
 // forget drops the best value, for a function that has changed.
 func (a *ascent) forget() { a.value, a.idle = math.Inf(-1), 0 }
@@ -89,7 +94,7 @@ func (a *ascent) shrink(along []float64) {
 		return
 	}
 	for i, row := range a.metric {
-		factor := a.across[i] * (1 - 1/(dilation*dilation)) / size
+		factor := a.across[i] * (1 - 1.0/(dilation*dilation)) / size
 		for j, x := range a.across[:len(row)] {
 			row[j] -= factor * x
 		}

@@ -8,8 +8,8 @@ import (
 
 // walker is a search that a temperature steers.
 type walker interface {
-	// restart takes up the best solution, and returns the temperatures to cool from and to.
-	restart(round int) (hot, cold float64)
+	// restart takes up the best solution, and returns the temperatures for a round of about so much work.
+	restart(work float64) (hot, cold float64)
 	// walk tries a batch of moves, and returns the work.
 	walk(temperature float64) int
 	// publish offers the best solution that it has seen, if it has not yet.
@@ -22,9 +22,9 @@ type walker interface {
 func cool(t *search.Turn, w walker, lots int) {
 	defer w.publish()
 	length, longest := firstRound*float64(lots), longestRound*float64(lots)*float64(lots)
-	for round := 0; !t.Stopped(); round++ {
+	for !t.Stopped() {
 		began := t.Spent()
-		hot, cold := w.restart(round)
+		hot, cold := w.restart(min(length, (1-began)*float64(t.Budget())/2))
 		for work, progress := 0.0, 0.0; progress < 1; {
 			batch := w.walk(hot * math.Pow(cold/hot, progress))
 			if work += float64(batch); !t.Tick(batch) {
@@ -33,7 +33,7 @@ func cool(t *search.Turn, w walker, lots int) {
 			progress = max(work/length, (t.Spent()-began)/max(lastMoment-began, 1-lastMoment))
 		}
 		w.publish()
-		next, spent := min(growth*length, longest), t.Spent()
+		next, spent := min(growth*length, max(longest, float64(t.Budget())/100)), t.Spent()
 		if (spent-began)*next/length*(1+growth/2) > 1-spent {
 			next = math.Inf(1)
 		}
@@ -43,4 +43,5 @@ func cool(t *search.Turn, w walker, lots int) {
 	}
 }
 
+// lastMoment is the part of the budget by which a round is cold.
 const lastMoment = 0.99

@@ -64,7 +64,7 @@ func newFluid(l *limits, knots int) *fluid {
 		for i := range f.knots {
 			var drop, time float64
 			if i+2 < len(f.knots) {
-				drop, time = 0.1*weight/float64(len(l.Orders))*float64(f.knots[i+1]-f.knots[i])/l.pace*float64(len(l.Orders))/float64(len(l.Lots)), f.timeUntil(k, i)
+				drop, time = 0.1*weight/float64(len(l.Lots))*float64(f.knots[i+1]-f.knots[i])/l.pace, f.timeUntil(k, i)
 			}
 			f.drop, f.time = append(f.drop, drop), append(f.time, time)
 		}
@@ -180,16 +180,24 @@ func (f *fluid) cheapest(s share, at moment) (best machineWork, least float64) {
 // reprice is a step of multiplicative weights, smoothed since equal lots change machines all at once.
 func (f *fluid) reprice() {
 	f.round++
-	step := fluidStep / math.Pow(float64(f.round)+4, fluidDecay)
+	step := 2 / math.Sqrt(float64(f.round)+4)
 	var load float64
 	for i := range f.drop {
 		if i%len(f.knots) == 0 {
 			load = 0
 		}
 		load += f.load[i]
-		f.mean[i] += (min((load+f.pace)/(f.time[i]+f.pace)-1, 1) - f.mean[i]) * fluidMemory
+		f.mean[i] += (min((load+f.pace)/(f.time[i]+f.pace)-1, 1) - f.mean[i]) / 2
 		if f.drop[i] > 0 {
 			f.drop[i] = min(max(f.drop[i]*math.Exp(step*f.mean[i]), 1e-12), 1e18)
 		}
 	}
+}
+
+func (f *fluid) advice(order int32) (rank float64, prices []float64) {
+	knot := min(f.momentOf(int64(f.ends[order])).knot, len(f.knots)-3)
+	for row := 0; row < len(f.price); row += len(f.knots) {
+		prices = append(prices, f.price[row+knot])
+	}
+	return f.ends[order], prices
 }

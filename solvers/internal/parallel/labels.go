@@ -76,7 +76,7 @@ func (d *labeller) product(l *label) int32 {
 func (d *labeller) extend(index int32) {
 	l, k := d.labels[index], &d.machines[d.machine]
 	d.t.Tick(20 * len(d.Lots))
-	if !d.outlook.promising(d.machine, &l, d.t.Value()) {
+	if !d.outlook.promising(d.machine, &l) {
 		d.labels[index].beaten = true
 		return
 	}
@@ -143,7 +143,7 @@ func (k *machine) steadyUntil(from, until int64, bends ...int64) int64 {
 }
 
 func (d *labeller) add(l label) {
-	if !d.outlook.affordable(d.machine, &l, d.t.Value()) {
+	if d.t.Tick(20); !d.outlook.affordable(d.machine, &l) {
 		return
 	}
 	d.t.Tick(80)

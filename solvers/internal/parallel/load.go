@@ -8,6 +8,8 @@ import (
 // relaxation is a bound that gets better as its prices on machine time settle.
 type relaxation interface {
 	improve() (bound int64, work int)
+	// advice is an order's place in time, and what it pays for time on each machine.
+	advice(order int32) (rank float64, prices []float64)
 }
 
 func (l *limits) relaxation(knots int) relaxation {
@@ -37,30 +39,35 @@ func raiseByLoad(t *search.Turn, l *limits) {
 	if t.RaiseAs(l.alone(), "order-alone"); l.alone() == model.Infinite {
 		return
 	}
-	r := l.relaxation(int(fluidKnots))
+	r := l.relaxation(48)
 	for round := 1; round <= min(20*len(l.Lots), 2000); round++ {
 		bound, work := r.improve()
 		if t.Raise(bound); !t.Tick(work) {
 			return
 		}
-		if f, ok := r.(*fluid); ok && round >= 32 && round&(round-1) == 0 {
-			f.construct(t)
+		if round >= 32 && round&(round-1) == 0 && len(l.Lots) > 50 {
+			follow(t, l, r)
 		}
 	}
 }
 
-// construct offers list schedules that follow the relaxation's ends and prices.
-func (f *fluid) construct(t *search.Turn) {
-	for _, thrift := range []float64{4, 16, 64} {
-		t.Offer(f.list(f.ends, func(o int32, at model.Placement, work int64) float64 {
-			var mean float64
-			knot := min(f.momentOf(int64(f.ends[o])).knot, len(f.knots)-3)
-			for row := 0; row < len(f.price); row += len(f.knots) {
-				mean += f.price[row+knot] / float64(len(f.machines))
+// follow offers list schedules that go by a relaxation's ranks and prices.
+func follow(t *search.Turn, l *limits, r relaxation) {
+	rank, prices, means := make([]float64, len(l.Orders)), make([][]float64, len(l.Orders)), make([]float64, len(l.Orders))
+	for o := range l.Orders {
+		rank[o], prices[o] = r.advice(int32(o))
+		for _, price := range prices[o] {
+			means[o] += price / float64(len(l.machines))
+		}
+	}
+	for _, thrift := range []float64{4, 16, 64, 256} {
+		t.Offer(l.list(rank, func(o int32, at model.Placement, work int64) float64 {
+			if means[o] > 0 {
+				return float64(at.End) + thrift*float64(work)*(prices[o][at.Machine]/means[o]+0.02)
 			}
-			return float64(at.End) + thrift*float64(work)*(f.price[int(at.Machine)*len(f.knots)+knot]/mean+0.1)
+			return float64(at.End) + thrift*float64(work)
 		}))
-		if !t.Tick(3 * f.listWork()) {
+		if !t.Tick(l.listWork()) {
 			return
 		}
 	}

@@ -42,7 +42,12 @@ func auto(m *model.Model, o search.Options) (tasks []search.Task) {
 	add("list", 4, func(t *search.Turn) { construct(t, p()) })
 	add("load", 0.5, func(t *search.Turn) { raiseByLoad(t, l()) })
 	for range max(o.Threads, 1) {
-		add("stretch-anneal", 1, func(t *search.Turn) { anneal(t, p()) })
+		add("stretch-anneal", 1, func(t *search.Turn) {
+			if links() != nil {
+				t.SetShare(0.1)
+			}
+			anneal(t, p())
+		})
 		add("chain-anneal", 1, func(t *search.Turn) {
 			if links() != nil {
 				chain(t, p(), links())
@@ -54,6 +59,6 @@ func auto(m *model.Model, o search.Options) (tasks []search.Task) {
 	} else if len(m.Lots) <= 20 {
 		add("bnb", 1, func(t *search.Turn) { branch(t, p()) })
 	}
-	add("paths", 0.5, func(t *search.Turn) { raiseByPaths(t, l()) })
+	add("paths", 1, func(t *search.Turn) { raiseByPaths(t, l()) })
 	return tasks
 }

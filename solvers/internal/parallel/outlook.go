@@ -1,18 +1,24 @@
 package parallel
 
-import "github.com/taktbox/taktbox/solvers/internal/model"
+import (
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+)
 
 // outlook bounds what the lots outside a run must add to its cost.
 type outlook struct {
 	*plant
+	t         *search.Turn
+	ceiling   int64 // only schedules below it are sought
+	toll      *toll // may be nil
 	all       lotSet
 	runnable  []lotSet  // by machine
 	least     []int64   // by lot: its least cost
 	elsewhere [][]int64 // by machine and lot: its least cost on any other machine
 }
 
-func newOutlook(p *plant) *outlook {
-	o := &outlook{plant: p, all: 1<<len(p.Lots) - 1, runnable: make([]lotSet, len(p.machines)), elsewhere: make([][]int64, len(p.machines))}
+func newOutlook(t *search.Turn, p *plant) *outlook {
+	o := &outlook{plant: p, t: t, ceiling: model.Infinite, all: 1<<len(p.Lots) - 1, runnable: make([]lotSet, len(p.machines)), elsewhere: make([][]int64, len(p.machines))}
 	for lot, options := range p.options {
 		o.least = append(o.least, model.Infinite)
 		for k := range p.machines {
@@ -32,6 +38,8 @@ func newOutlook(p *plant) *outlook {
 	return o
 }
 
+func (o *outlook) limit() int64 { return min(o.ceiling, o.t.Value()) }
+
 // costAfter is the least cost of a lot on a machine that is busy until free.
 func (p *plant) costAfter(lot int32, o *option, free int64) int64 {
 	return p.goalOf(lot).from(p.machines[o.machine].clock.EndAt(max(free+o.time, o.least)))
@@ -47,7 +55,11 @@ func (o *outlook) whole(lots lotSet, cost int64) int64 {
 }
 
 // affordable is the quick test of a new label. It drops the ends that are too costly.
-func (o *outlook) affordable(_ int32, l *label, limit int64) bool {
+func (o *outlook) affordable(machine int32, l *label) bool {
+	limit := o.limit()
+	if t := o.toll; t != nil && t.excess(machine, l.lots, l.cost)+t.walks.after(l.lots, int32(l.lot), l.from) > t.spare(limit) {
+		return false
+	}
 	spare := limit - 1 - o.whole(l.lots, l.cost)
 	if spare >= 0 && l.slope > 0 {
 		l.from = max(l.from, l.to-spare/l.slope)
@@ -56,8 +68,8 @@ func (o *outlook) affordable(_ int32, l *label, limit int64) bool {
 }
 
 // promising is the closer test, in which the other lots go after the run or on another machine.
-func (o *outlook) promising(machine int32, l *label, limit int64) bool {
-	value := o.Combine(o.Base, l.cost)
+func (o *outlook) promising(machine int32, l *label) bool {
+	value, limit := o.Combine(o.Base, l.cost), o.limit()
 	for rest := o.all &^ l.lots; rest != 0 && value < limit; rest &= rest - 1 {
 		lot := rest.first()
 		cost := o.elsewhere[machine][lot]
@@ -70,10 +82,10 @@ func (o *outlook) promising(machine int32, l *label, limit int64) bool {
 }
 
 // complete tests a run as the machine's whole work.
-func (o *outlook) complete(machine int32, l *label, limit int64) bool {
-	value := o.Combine(o.Base, l.cost)
+func (o *outlook) complete(machine int32, l *label) bool {
+	value, limit := o.Combine(o.Base, l.cost), o.limit()
 	for rest := o.all &^ l.lots; rest != 0 && value < limit; rest &= rest - 1 {
 		value = o.Combine(value, o.elsewhere[machine][rest.first()])
 	}
-	return value < limit
+	return value < limit && (o.toll == nil || o.toll.excess(machine, l.lots, l.cost) <= o.toll.spare(limit))
 }

@@ -77,7 +77,7 @@ func TestSearchesFindSmallOptima(t *testing.T) {
 				missed++
 			}
 		})
-		if t.Log(name, missed, plans); missed*8 > plans {
+		if missed*8 > plans {
 			t.Errorf("%s misses %d of %d optima", name, missed, plans)
 		}
 	}
@@ -87,14 +87,14 @@ func TestPricedBoundsHold(t *testing.T) {
 	for name, run := range map[string]func(*search.Turn, *limits){"load": raiseByLoad, "paths": raiseByPaths} {
 		var plans, met int
 		eachSmall(t, 150, func(t *testing.T, m *model.Model, optimum int64) {
-			got := modeltest.Run(t, m, 14, task(m, func(t *search.Turn, p *plant) { run(t, newLimits(p)) }))
+			got := modeltest.Run(t, m, 4, task(m, func(t *search.Turn, p *plant) { run(t, newLimits(p)) }))
 			if plans++; got.Bound > optimum {
 				t.Errorf("%s gives %d, above the optimum %d", name, got.Bound, optimum)
 			} else if got.Bound == optimum {
 				met++
 			}
 		})
-		if t.Log(name, met, plans); met*3 < plans {
+		if met*3 < plans {
 			t.Errorf("%s meets only %d of %d optima", name, met, plans)
 		}
 	}

@@ -20,29 +20,26 @@ const (
 // costs plus all prizes are a lower bound. For a maximum the walks must keep a
 // trial value and cost nothing, so a positive sum proves that value impossible.
 //
-// The walks end at a horizon. No prize is above the lot's cost after it, so leaving the rest of a run out can only lower the sum.
+// The walks end at a horizon. No prize counts for more than the lot's cost after it, so leaving the rest of a run out can only lower the sum.
 type paths struct {
 	*limits
-	t                 *search.Turn
-	full, quick       []*network // by machine
-	cell              int64
-	most              []float64 // by kind: its cost after the horizon
-	walks             walks
-	ascent            *ascent
-	missing           []float64 // by kind: its lots, less those on the walks
-	until             int64     // the horizon
-	trial             int64     // for a maximum
-	seen              width
-	passes, quickWork int
-	work              int // of the last pass
+	t           *search.Turn
+	full, quick []*network // by machine
+	walks       walks
+	ascent      *ascent
+	cell        int64     // steps of time in a cell
+	until       int64     // the horizon
+	most        []float64 // by kind: its cost after the horizon
+	first       int64     // the value of the schedule that the horizon came from
+	trial       int64     // for a maximum
+
+	// Of the last pass:
+	missing []float64 // by kind: its lots, less those on the walks
+	seen    width
+	work    int
 }
 
 func raiseByPaths(t *search.Turn, l *limits) {
-	for spent := 0; spent < 10 || t.Value() == model.Infinite && spent < 200; spent++ { // the horizon comes from a schedule
-		if !t.Tick(1 << 20) {
-			return
-		}
-	}
 	p := newPaths(t, l)
 	switch {
 	case p == nil:
@@ -86,6 +83,7 @@ func (p *paths) limit(horizon int64) {
 // horizon is a clock time, somewhat after the best schedule's last end that matters.
 func (p *paths) horizon() int64 {
 	best, score := p.incumbent(p.t)
+	p.first = score.Value
 	var last int64
 	timing := model.NewTiming(p.Model)
 	timing.Time(best)
@@ -93,10 +91,11 @@ func (p *paths) horizon() int64 {
 		switch g := &p.goals[o]; {
 		case p.IsMax() && g.deadline(0) < never:
 			last = max(last, g.deadline(score.Value))
-		case g.lump > 0 || g.early > 0:
-			last = max(last, g.due+int64(p.pace))
-		}
-		if g := &p.goals[o]; !p.IsMax() && g.late+g.linear > 0 {
+		case g.lump > 0:
+			last = max(last, g.due)
+		case g.early > 0:
+			last = max(last, g.due+int64(p.pace), p.Clocked(end+end/16))
+		case !p.IsMax() && g.late+g.linear > 0:
 			last = max(last, p.Clocked(end+end/16))
 		}
 	}
@@ -147,11 +146,11 @@ func (p *paths) begin() {
 			work = min(work, float64(option.time+p.setups[option.machine].each[p.Lots[kind.first].Product]))
 			most = min(most, float64(g.from(max(n.clocks[n.cells], p.soonest[o])))/lots)
 		}
-		prize, off := work+p.pace*basePrize, (work+p.pace)*firstStep
+		prize, off := work+p.pace, (work+p.pace)/2
 		switch {
 		case f != nil:
 			payment, _ := f.choose(int(o))
-			prize, off = min(payment/lots, most), (work+p.pace*basePrize)*sumStep*float64(max(g.late+g.linear, g.early, g.lump/int64(p.pace+1), 1))
+			prize, off = min(payment/lots, most), (work+p.pace)*float64(max(g.late+g.linear, g.early, g.lump/int64(p.pace+1), 1))
 		case g.deadline(0) < never:
 			most = math.Inf(1)
 		default:
@@ -202,102 +201,5 @@ func (p *paths) prove(prizes []float64) (bound int64, ok bool) {
 		p.t.Tick(10 * len(p.quick[k].batches) * len(p.quick[k].batches))
 	}
 	p.limit(p.until)
-	if debug > 0 {
-		println("full", p.trial, sum, p.ascent.value, p.work, w.detour, w.setup, w.lag, p.passes, p.quickWork, p.ascent.step)
-	}
 	return proved(sum, size), true
 }
-
-// climb raises the bound on a sum. Quick passes move the prizes, and a full one now and then proves their worth.
-func (p *paths) climb() {
-	a := p.ascent
-	for {
-		bound, ok := p.prove(a.best)
-		if p.t.Raise(p.Base + bound); !ok {
-			return
-		}
-		if float64(bound)+1 < a.value*(1-1e-4) {
-			a.forget()
-		} else if a.stalled() {
-			break
-		}
-		for budget := 20 * p.work; budget > 0 && !a.stalled(); budget -= p.work {
-			sum, _, ok := p.pass(a.point, p.quick)
-			p.passes++
-			p.quickWork = p.work
-			if !ok || !p.t.Tick(a.next(sum, p.missing, 1e-5*math.Abs(sum)+1e-3)) {
-				return
-			}
-		}
-	}
-	p.close()
-}
-
-// refute raises the bound on a maximum, by proving one trial value after the other impossible.
-func (p *paths) refute() {
-	p.try(p.t.Bound())
-	prizes := p.ascent.point
-	for claimed := false; ; {
-		bound, ok := p.prove(prizes)
-		if bound > 0 {
-			p.t.Raise(p.trial + 1)
-		}
-		if !ok || p.t.Bound() >= p.t.Value() || !claimed && p.ascent.stalled() && !p.close() {
-			return
-		}
-		if p.trial != p.t.Bound() || claimed {
-			p.try(max(p.t.Bound(), p.trial-p.trial/50))
-			p.ascent.forget()
-		}
-		var claim int64
-		if claim, prizes = p.seek(10 * p.work); prizes == nil {
-			claimed, prizes = false, p.ascent.best
-		} else {
-			claimed = true
-			p.try(claim)
-		}
-	}
-}
-
-// seek makes quick passes, and returns the highest value that they found impossible, with its prizes.
-func (p *paths) seek(budget int) (claim int64, prizes []float64) {
-	a := p.ascent
-	for ; budget > 0 && !a.stalled() && p.trial < p.t.Value(); budget -= p.work {
-		sum, size, ok := p.pass(a.point, p.quick)
-		if !ok {
-			break
-		}
-		p.passes++
-		p.quickWork = p.work
-		// The sum is homogeneous in the prizes, so it is taken in proportion to their total.
-		total := 1e-100
-		for i, kind := range p.kinds {
-			total += math.Abs(a.point[i]) * float64(kind.count)
-		}
-		if proved(sum, size) > 0 {
-			claim, prizes = p.trial, slices.Clone(a.point)
-			leap := max(int64(sum/total*float64(claim)), p.cell, (min(p.t.Value(), p.Horizon)-claim)/64)
-			p.try(max(min(claim+leap, p.t.Value()-1), claim+1))
-			a.forget()
-			continue
-		}
-		for i, kind := range p.kinds {
-			p.missing[i] -= sum / total * math.Copysign(float64(kind.count), a.point[i])
-		}
-		p.t.Tick(a.next(sum/total, p.missing, 1e-5))
-	}
-	return claim, prizes
-}
-
-func (p *paths) try(value int64) {
-	var last int64
-	for o := range p.goals {
-		if deadline := p.goals[o].deadline(value); deadline < never {
-			last = max(last, deadline)
-		}
-	}
-	p.trial = value
-	p.limit(last)
-}
-
-func (p *paths) close() bool { return false }

@@ -27,7 +27,7 @@ func (t *trial) list(g *group, index int32) {
 func (b *board) energy(g *group, clock int64) float64 {
 	cost := float64(g.at(clock))
 	if g.lump > 0 && clock > g.due && g.floor <= g.due {
-		cost -= soft * float64(g.lump) * b.pace / (b.pace + float64(clock-g.due)/softReach)
+		cost -= soft * float64(g.lump) * b.pace / (b.pace + float64(clock-g.due)/2)
 	}
 	return cost
 }

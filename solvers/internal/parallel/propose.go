@@ -4,7 +4,7 @@ import "math/bits"
 
 // propose draws a shift or a swap of short stretches, within or between machines. ok is false if it would change nothing.
 func (b *board) propose(d *dice) (m move, ok bool) {
-	lot := int32(d.below(len(b.lots)))
+	lot := b.pick(d)
 	l, options, r := &b.lots[lot], b.options[lot], d.next()
 	m.a = b.stretchAt(l.machine, int(l.at), r)
 	k := l.machine
@@ -23,6 +23,16 @@ func (b *board) propose(d *dice) (m move, ok bool) {
 		m.a, m.b = m.b, m.a
 	}
 	return m, m.a.to < m.b.from || m.a.to == m.b.from && m.a.from < m.a.to && m.b.from < m.b.to
+}
+
+// pick draws a lot, and more often one whose delay costs something.
+func (b *board) pick(d *dice) int32 {
+	lot := d.below(len(b.lots))
+	for i := 0; i < int(redraws) && !b.idles && b.runs[b.lots[lot].machine][b.lots[lot].at].force == 0; i++ {
+		lot = d.below(len(b.lots))
+		b.work += 5
+	}
+	return int32(lot)
 }
 
 // stretchAt is a slot alone, with the next few, or with its neighbours of the same order or product.

@@ -29,22 +29,22 @@ func fitsSubsets(m *model.Model) bool {
 // subsets solves a separable plan exactly: it finds each machine's cheapest run
 // of each set of lots, and then the cheapest way to share the lots out.
 func subsets(t *search.Turn, p *plant) {
-	o := newOutlook(p)
-	columns, ok := findColumns(t, o)
+	o := newOutlook(t, p)
+	columns, ok := findColumns(o)
 	if ok && shareOut(t, o, columns) {
 		t.Raise(t.Value())
 	}
 }
 
 // findColumns lists, by machine, every run that could be part of a better schedule.
-func findColumns(t *search.Turn, o *outlook) (columns [][]column, ok bool) {
-	d := &labeller{plant: o.plant, t: t, outlook: o, states: map[labelState]int32{}}
+func findColumns(o *outlook) (columns [][]column, ok bool) {
+	d := &labeller{plant: o.plant, t: o.t, outlook: o, states: map[labelState]int32{}}
 	for k, total := 0, 0; k < len(o.machines); k++ {
-		if !d.label(int32(k)) {
+		if o.toll != nil && !o.toll.prepare(int32(k)) || !d.label(int32(k)) {
 			return nil, false
 		}
 		columns = append(columns, d.columns())
-		if total += len(columns[k]); total > mostLabels/2 {
+		if total += len(columns[k]); total > mostLabels/3 {
 			return nil, false
 		}
 	}
@@ -56,7 +56,7 @@ func (d *labeller) columns() []column {
 	var order []lotSet
 	for i := range d.labels {
 		l := &d.labels[i]
-		if d.t.Tick(20); l.beaten || !d.outlook.complete(d.machine, l, d.t.Value()) {
+		if d.t.Tick(20); l.beaten || !d.outlook.complete(d.machine, l) {
 			continue
 		}
 		j, known := cheapest[l.lots]

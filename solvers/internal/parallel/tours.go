@@ -19,7 +19,7 @@ type link struct{ in, out int32 }
 
 // fitsTours reports whether the value depends on nothing but the machines' loads.
 func (p *plant) fitsTours() bool {
-	if p.Objective != plan.Makespan || p.Products*p.Products*len(p.machines) > 16<<20 {
+	if p.Objective != plan.Makespan || p.Products*p.Products*len(p.machines) > 16<<20 || p.pace*float64(len(p.Lots)/len(p.machines)) > longestLink/4 {
 		return false
 	}
 	for _, kind := range p.kinds {

@@ -84,7 +84,7 @@ func (w *windows) cell(release, due int64) int {
 	return (r*len(w.dues) + d) * len(w.machines)
 }
 
-// addDemands merges the kinds of a cell that differ only in their number, as lots of one product and size do.
+// addDemands lets the most urgent lot of each product bear the changeover to it, which its machine has made by then.
 func (w *windows) addDemands() {
 	urgent := slices.Repeat([]int32{-1}, w.Products)
 	for _, kind := range w.kinds {
@@ -184,4 +184,12 @@ func (w *windows) reprice(value int64) {
 	for cell := range w.price {
 		w.price[cell] = max(w.price[cell]/top, 1e-7)
 	}
+}
+
+func (w *windows) advice(order int32) (rank float64, prices []float64) {
+	due, release := w.goals[order].deadline(0), w.Lots[w.Orders[order].FirstLot].Release
+	if due >= never {
+		return float64(due), nil
+	}
+	return float64(due) + float64(release)/float64(w.Horizon), w.sum[w.cell(w.Clocked(release), due):][:len(w.machines)]
 }
