@@ -96,5 +96,6 @@ def test_a_match_finds_its_losses_and_contradictions() -> None:
     match = Match("family", "plan", quick, short, result)
     assert match.losses() == ["value 101 after 1 s against 100 after 60 s", "gap 20.00% against 10.00% after 10 s"]
     assert math.isclose(match.speedup(), 10)
+    assert result.hinted(120).short.value(1) == 120
     assert not match.contradicts()
     assert Match("family", "plan", quick, short, result, upper=98).contradicts()

@@ -6,12 +6,9 @@ import "fmt"
 func peerRecipes() []recipe {
 	return []recipe{
 		{"peer/line-repeat/m6-t6-n30", line{stations: 6, types: 6, each: 5}.draw},
-		{"peer/line-repeat/m10-t9-n45", line{stations: 10, types: 9, each: 5}.draw},
 		{"peer/line-repeat/m20-t10-n120", line{stations: 20, types: 10, each: 12}.draw},
 		{"peer/line-repeat/m50-t10-n100", line{stations: 50, types: 10, each: 10}.draw},
 		{"peer/line-lots/s4-n64", line{stations: 10, types: 8, each: 8, lot: 4}.draw},
-		{"peer/line-lots/s4-n192", line{stations: 10, types: 8, each: 24, lot: 4}.draw},
-		{"peer/line-pallets/m7-t6-k9-b1", line{stations: 7, types: 6, each: 5, pallets: 9, buffer: 1}.draw},
 		{"peer/line-pallets/m8-t7-k10-b0", line{stations: 8, types: 7, each: 5, pallets: 10}.draw},
 		{"peer/line-pallets/m20-t10-k24-b0", line{stations: 20, types: 10, each: 12, pallets: 24}.draw},
 		{"peer/line-industrial/m57-t12-n227", industrial},

@@ -29,9 +29,9 @@ def arguments() -> argparse.Namespace:
 def play(runner: Runner, folder: Path, best: dict[str, str]) -> report.Match:
     plan = folder / best["plan"]
     peer = runner.peers(plan)
-    quick, short = runner.ours(plan, QUICK), runner.ours(plan, SHORT)
+    (quick, baseline), (short, _) = runner.ours(plan, QUICK), runner.ours(plan, SHORT)
     known = float(best.get("lower") or 0), float(best.get("upper") or "inf")
-    return report.Match(folder.name, plan.stem, quick, short, peer, *known)
+    return report.Match(folder.name, plan.stem, quick, short, peer.hinted(baseline), *known)
 
 
 def main() -> int:

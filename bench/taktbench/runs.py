@@ -28,6 +28,11 @@ class PeerResult:
     short: Trace  # the best of all short runs
     whole: Trace  # the best of all runs
 
+    def hinted(self, value: float | None) -> PeerResult:
+        """Credits the hint from the first moment. CP-SAT reports it only after its presolve."""
+        hint = Trace([] if value is None else [(0, value)], [])
+        return PeerResult(self.setting, self.short | hint, self.whole | hint)
+
 
 @dataclass(frozen=True)
 class Runner:
@@ -39,14 +44,16 @@ class Runner:
     def timed(self, *command: object, stdin: str = "") -> str:
         return output([*self.wrap, *map(str, command)], stdin)
 
-    def ours(self, plan: Path, seconds: float) -> Trace:
+    def ours(self, plan: Path, seconds: float) -> tuple[Trace, float | None]:
+        """The run, and the value of the file's own order if that is allowed."""
         with tempfile.TemporaryDirectory() as folder:
             gains = Path(folder, "trace.csv")
             flags = ["--json", f"--time-limit={seconds}s", f"--trace={gains}"]
             schedule = json.loads(self.timed(self.taktbox, "solve", plan, *flags))["schedules"][0]
             rows = [row for row in csv.reader(gains.read_text().splitlines()) if row[1] == schedule["objective"]]
         points = [(float(at), float(value), float(bound)) for at, _, value, bound in rows]
-        return Trace([(at, value) for at, value, _ in points], [(at, bound) for at, _, bound in points])
+        trace = Trace([(at, value) for at, value, _ in points], [(at, bound) for at, _, bound in points])
+        return trace, schedule["baseline"]
 
     def peers(self, plan: Path) -> PeerResult:
         """A short run for each model and number of workers, then a long run of the best. A proof ends the series."""
