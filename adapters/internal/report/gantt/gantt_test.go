@@ -111,3 +111,14 @@ func TestColourBlindReadersTellTheColoursApart(t *testing.T) {
 		}
 	}
 }
+
+func TestAStopBreaksTheBarOfALot(t *testing.T) {
+	p := resulttest.Plan(resulttest.Shape{Layout: plan.Line, Orders: 1, Quantity: 400, Machines: 2})
+	p.Machines[1].Downtime = []plan.Span{{From: 10 * plan.Hour, To: 12 * plan.Hour}}
+	c := New(timeline.New(p, &resulttest.Result(p).Schedules[0]))
+	a := newAxis(c.open, widestScale(c.open))
+	l := c.lane(0, a)
+	if before, during := l.paints[a.column(9*plan.Hour)], l.paints[a.column(11*plan.Hour+30*plan.Minute)]; before.kind != work || during.kind != blocked {
+		t.Errorf("the station before shows %v, and during the stop %v", before.kind, during.kind)
+	}
+}

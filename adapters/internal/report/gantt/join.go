@@ -33,7 +33,7 @@ func (c *Chart) continues(last, next timeline.Stretch, a *axis) bool {
 	}
 	longestGap := 1.0
 	if c.time.Plan.Layout == plan.Line {
-		longestGap = labelColumns
+		longestGap = min(max(4*float64(c.typicalPiece)*a.scale, 4), labelColumns) // a longer wait is a stop, and must show
 	}
 	narrow := min(a.x(last.To)-a.x(last.From), a.x(next.To)-a.x(next.From)) < labelColumns
 	return narrow && a.x(next.From)-a.x(last.To) < longestGap
