@@ -50,8 +50,8 @@ func (r *reader) ownObjectives() (objectives []plan.Objective) {
 		return nil
 	}
 	for i, c := range r.settings[tables.SetObjective].Values {
-		if i > 0 && strings.Count(c.Text, " ") >= 2 && !isObjective(c.Text) && !strings.ContainsAny(c.Text, ",;") {
-			r.log.Note(f.origin.Place(c), "%s was taken as a remark, and not used.", findings.Quote(c.Text))
+		if i > 0 && r.isRemark(c.Text) {
+			r.log.Warn(f.origin.Place(c), "%s is no objective, and was taken as a remark.", findings.Quote(c.Text))
 			continue
 		}
 		for part := range strings.FieldsFuncSeq(c.Text, func(r rune) bool { return r == ',' || r == ';' }) {
@@ -69,11 +69,16 @@ func (r *reader) ownObjectives() (objectives []plan.Objective) {
 
 var minimise = values.SetOf("min, minimise, minimize, minimum, least, shortest")
 
-func isObjective(text string) bool {
+// isRemark reports whether a text beside an objective neither is one, nor begins with one, nor is a slip for one.
+func (r *reader) isRemark(text string) bool {
+	first, _, _ := strings.Cut(strings.ReplaceAll(r.names.Translate(text), ";", ","), ",")
+	if verb, rest, _ := strings.Cut(first, " "); minimise.Has(verb) {
+		first = rest
+	}
 	for o, others := range objectiveWords {
-		if values.SetOf(string(o) + "," + others).Has(text) {
-			return true
+		if values.SetOf(string(o)+","+others).Has(first) || values.Closest(first, []string{string(o)}) != "" {
+			return false
 		}
 	}
-	return false
+	return true
 }

@@ -68,10 +68,10 @@ func (s *scan) follows(i int) bool { return s.afterGap(i) || s.rows[i-1].Lone() 
 // marker takes a row that says "[Times]", or "Times" above a header that fits.
 func (s *scan) marker(i int) bool {
 	row := s.rows[i]
-	if !row.Lone() || row[0].Kind != cells.Text {
+	text := row[0].Text
+	if row[0].Kind != cells.Text || !row.Lone() && (text[0] != '[' || kindWords[values.Word(text)] == "" || len(row) > 2 || s.Known(row[1].Text)) {
 		return false
 	}
-	text := row[0].Text
 	name, bracketed := strings.CutPrefix(text, "[")
 	if name, bracketed = strings.TrimSuffix(name, "]"), bracketed && strings.HasSuffix(text, "]"); !bracketed && !s.isTitle(i) {
 		return false

@@ -78,6 +78,7 @@ type Setting struct {
 type settingList struct {
 	settings []Setting
 	inText   bool
+	labelColumn uint16 // of the last setting
 	// Under a header, values end before the column valueEnd, and a column may hold their units. 0 is none.
 	valueEnd, unitColumn int
 }
@@ -141,11 +142,16 @@ func (l *settingList) read(n Names, origin Origin, rows []cells.Row, named bool)
 			s.Unit, _ = values.ParseUnit(row.At(l.unitColumn).Text)
 		}
 		if len(s.Values) > 0 {
-			l.settings = append(l.settings, s)
+			l.settings, l.labelColumn = append(l.settings, s), label.Col
 		}
 	}
 	switch {
 	case len(l.settings) > most:
+	case len(row) == 1 && (values.IsNumeric(row[0]) || row[0].Col > l.labelColumn && len(l.settings) > 0) && !n.isSettingName(row[0]):
+		l.settings = append(l.settings, Setting{Origin: origin, Label: row[0], Values: row}) // a value with no name
+	case len(row) == 2 && !n.isSettingName(row[0]) && n.isSettingName(row[1]):
+		add(row[1], row[:1])
+	case len(row) == 2 && valueHeading.Has(row[0].Text):
 	case len(row) > 1 && valueHeading.Has(n.Translate(row[1].Text)):
 		l.readHeader(row[2:])
 	case n.areSettingNames(row) && len(rows) > 1 && !n.isSettingName(rows[1][0]):
