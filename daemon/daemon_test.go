@@ -2,11 +2,9 @@ package daemon
 
 import (
 	"context"
-	"database/sql"
 	"encoding/json"
 	"fmt"
 	"log/slog"
-	"os"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -99,6 +97,17 @@ func TestReplansFollowADatedPlanToItsEnd(t *testing.T) {
 	s.onceAt("2027-03-05 01:30Z", "cron finished")
 	s.onceAt("2027-03-06 01:30Z", "")
 	want("Mar 1 08:00 76 [{C}]")
+	if s.Has("outbox/week.errors.txt") {
+		t.Error("the finished plan was not left alone")
+	}
+	s.Write("inbox/week.csv", strings.ReplaceAll(dated, "-03-", "-04-"))
+	s.onceAt("2027-04-01 08:00Z", "file finished")
+	if text := s.Read("outbox/week.errors.txt"); !strings.Contains(text, "give the plan a new Start") {
+		t.Error("the planner who saved a finished plan is told:", text)
+	}
+	s.Write("inbox/week.csv", strings.Replace(s.Read("inbox/week.csv"), "[Orders]", "Start,2027-04-01 08:00\n[Orders]", 1))
+	s.onceAt("2027-04-01 08:00Z", "file solved")
+	want("Apr 1 08:00 0 [{A} {B} {C}]")
 }
 
 func TestFileAfterAnArchivedOneBeginsAnew(t *testing.T) {
@@ -159,26 +168,5 @@ func TestHistoryIsKeptForItsTimeAndStandingPlansForEver(t *testing.T) {
 	must(t, s.run(t.Context(), true))
 	if gaps := s.Read("outbox/gaps.csv"); len(s.history()) != 1 || strings.Contains(gaps, "old.csv") || !strings.Contains(gaps, "new.csv") {
 		t.Errorf("the history is %v, and the gap log\n%s", s.history(), gaps)
-	}
-}
-
-// testdata/state-1.sql is a state of schema 1. It was killed with the outbox
-// away: done.csv had its result owed, and of the other two one was being solved and one queued.
-func TestStateOfSchemaOneGoesOn(t *testing.T) {
-	s := newSite(t, "time_limit: 100ms\n")
-	dump, err := os.ReadFile("testdata/state-1.sql")
-	must(t, err)
-	must(t, os.Mkdir(s.Path("state"), 0o777))
-	db, err := sql.Open("sqlite", s.Path("state/taktbox.db"))
-	must(t, err)
-	_, err = db.Exec(string(dump))
-	must(t, err)
-	must(t, db.Close())
-	s.Write("inbox/done.csv", "[Settings]\nLayout,line\n[Orders]\nOrder\nA\n[Times]\nProduct,Saw\nA,7\n")
-	s.Write("inbox/running.csv", servicetest.Small(1))
-	s.Write("inbox/queued.csv", servicetest.Small(2))
-	s.onceAt("2026-12-22 08:00Z", "file solved, file solved")
-	if gaps := s.Read("outbox/gaps.csv"); strings.Count(gaps, "done.csv") != 1 || !strings.Contains(s.Read("outbox/done.schedule.json"), `"done.csv"`) {
-		t.Errorf("the outbox holds %v, and the gap log\n%s", s.List("outbox"), gaps)
 	}
 }

@@ -7,13 +7,9 @@ import (
 	"os/user"
 	"path/filepath"
 	"runtime"
-	"slices"
 
-	"github.com/taktbox/taktbox/adapters"
 	"github.com/taktbox/taktbox/daemon/internal/config"
-	"github.com/taktbox/taktbox/daemon/internal/engine"
 	"github.com/taktbox/taktbox/internal/atomicfile"
-	"github.com/taktbox/taktbox/plan"
 )
 
 func checkFolder(c *config.Config, folder config.Folder) Finding {
@@ -68,33 +64,4 @@ func tryWriting(folder string) error {
 		draft.Discard()
 	}
 	return err
-}
-
-func checkPlants(c *config.Config) (findings []Finding) {
-	for _, rule := range c.Rules {
-		if rule.Plant == "" {
-			continue
-		}
-		finding := Finding{Subject: "plant", Detail: rule.Plant + " can be read"}
-		if file, err := engine.ReadPlant(c, rule.Plant); err != nil {
-			finding = fault("plant", err.Error(), "Put the file there and let "+accountName()+" read it, or change the rule for "+rule.Match+".")
-		} else if problems := plantProblems(c.Complete(rule), file.Data); problems != nil {
-			finding = fault("plant", problems.Error(), "Mend the file. Until then the service uses its last good version, if it has one.")
-		}
-		if !slices.Contains(findings, finding) {
-			findings = append(findings, finding)
-		}
-	}
-	return findings
-}
-
-// plantProblems reads the plant file with a stand-in for a plan, and keeps the problems that are the plant's.
-func plantProblems(rule config.Rule, data []byte) plan.Problems {
-	_, err := adapters.Read(adapters.File{Name: "doctor.csv", Data: []byte("[Orders]\nOrder,Quantity\nprobe,1\n")},
-		adapters.ReadOptions{Plant: &adapters.File{Name: rule.PlantName, Data: data}, Defaults: rule.Settings, Names: rule.Names})
-	problems, _ := errors.AsType[plan.Problems](err)
-	if problems = slices.DeleteFunc(problems, func(p plan.Problem) bool { return p.Place.File != rule.PlantName }); len(problems) == 0 {
-		return nil
-	}
-	return problems
 }

@@ -4,6 +4,8 @@ package config
 import (
 	"maps"
 	"net"
+	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -80,11 +82,6 @@ func (c *Config) RuleFor(path string) Rule {
 	if rule.Settings.Layout == "" {
 		rule.Settings.Layout = pipeline.FolderLayout(path)
 	}
-	return c.Complete(rule)
-}
-
-// Complete gives a rule the service's names, under its own.
-func (c *Config) Complete(rule Rule) Rule {
 	names := map[string]string{}
 	maps.Copy(names, c.Names)
 	maps.Copy(names, rule.Names)
@@ -92,14 +89,14 @@ func (c *Config) Complete(rule Rule) Rule {
 	return rule
 }
 
+// IsPlant reports whether a path in the inbox is a rule's plant file, and so no plan.
+func (c *Config) IsPlant(path string) bool {
+	return slices.ContainsFunc(c.Rules, func(r Rule) bool { return r.Plant == filepath.Join(c.Inbox, path) })
+}
+
 // Archives reports whether any rule moves plans to the archive.
 func (c *Config) Archives() bool {
-	for _, rule := range c.Rules {
-		if rule.Archive {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(c.Rules, func(r Rule) bool { return r.Archive })
 }
 
 // Folders lists the folders that the service writes to or watches, by their keys.

@@ -25,6 +25,9 @@ func (j *job) answerOf(reply solver.Reply) store.Answer {
 		a.Outputs = append(j.scheduleFiles(reply), errorFiles(nil, nil)...)
 	case store.Finished:
 		a.Message, a.Outputs = "No work is left in this plan.", errorFiles(nil, nil)
+		if !strings.HasPrefix(j.plan.Answered, j.hash) { // a planner has saved it, and waits for an answer
+			a.Outputs = errorFiles(j.errorsText(reply), nil)
+		}
 	case store.Rejected:
 		a.Message, a.Outputs = abridged(reply.Problems.Error()), errorFiles(j.errorsText(reply), reply.Marked)
 	case store.Failed:
@@ -61,11 +64,15 @@ func abridged(message string) string {
 func (j *job) errorsText(reply solver.Reply) []byte {
 	name, stem := path.Base(j.plan.Path), path.Base(j.plan.Stem)
 	paragraphs := []string{fmt.Sprintf("%s could not be scheduled (%s).", name, j.Now().Format("2006-01-02 15:04"))}
-	if reply.Outcome == store.Failed {
+	switch reply.Outcome {
+	case store.Finished:
+		paragraphs = append(paragraphs, "No work is left in it: by its Progress table or, without one, by its last schedule, every order is done.",
+			"To plan these orders anew, give the plan a new Start, or save it under another name.")
+	case store.Failed:
 		paragraphs = append(paragraphs, "Taktbox failed on it: "+strings.TrimSuffix(reply.Fault, ".")+".",
 			"Tell whoever runs Taktbox; its log has the details. The plan is tried again when it changes,\n"+
 				"or when you take it out of the inbox for a minute and put it back.")
-	} else {
+	default:
 		paragraphs = append(paragraphs, reply.Problems.Error())
 		if reply.Marked != nil {
 			paragraphs = append(paragraphs, stem+outbox.MarkedSuffix+" is a copy of your workbook with these cells marked.")

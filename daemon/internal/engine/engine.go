@@ -59,7 +59,7 @@ func (e *Engine) Serve(ctx context.Context) error {
 		return err
 	}
 	e.background.Go(func() { e.watcher.Run(ctx) })
-	e.every(ctx, e.Config.Settle/2, nil, "", func(context.Context) error { e.refreshPlants(); return nil })
+	e.every(ctx, e.Config.Settle/2, nil, "", e.refreshPlants)
 	e.every(ctx, 250*time.Millisecond, nil, "replans", e.fireReplans)
 	e.every(ctx, time.Minute, nil, "", func(ctx context.Context) error { e.audit(ctx); return nil })
 	e.every(ctx, time.Hour, nil, "history", e.prune)

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"sync"
+	"time"
 
 	"github.com/taktbox/taktbox/daemon/internal/config"
 	"github.com/taktbox/taktbox/daemon/internal/inbox"
@@ -30,8 +31,10 @@ type plants struct {
 type plantFile struct {
 	name    string
 	current plant // under the mutex
-	// read is the stamp of the last reading, and seen that of the last look.
+	// read is the stamp that current has, and seen that of the last look.
 	read, seen inbox.Stamp
+	since      time.Time // when it was first seen so
+	unreadable error
 }
 
 func (p *plants) get(rule config.Rule) plant {
@@ -41,11 +44,6 @@ func (p *plants) get(rule config.Rule) plant {
 		return file.current
 	}
 	return plant{}
-}
-
-// includes reports whether a file in the inbox is a plant file, and so no plan.
-func (p *plants) includes(folder, path string) bool {
-	return p.files[filepath.Join(folder, path)] != nil
 }
 
 func plantTopic(name string) string { return "plant file " + name }
@@ -61,7 +59,7 @@ func (e *Engine) loadPlants(ctx context.Context) error {
 		e.plants.files[rule.Plant] = file
 		content, fault := ReadPlant(e.Config, rule.Plant)
 		e.Troubles.Set(plantTopic(file.name), fault)
-		if fault == nil {
+		if file.unreadable = fault; fault == nil {
 			file.current, file.read = plantOf(content.Data), content.Stamp
 			if err := e.Store.KeepPlant(ctx, file.name, content.Data, false); err != nil {
 				return err
@@ -75,30 +73,46 @@ func (e *Engine) loadPlants(ctx context.Context) error {
 	return nil
 }
 
-// refreshPlants takes up each plant file that has changed and come to rest, and queues its plans.
-func (e *Engine) refreshPlants() {
+// refreshPlants follows the plant files, and shows what is wrong with each.
+func (e *Engine) refreshPlants(ctx context.Context) error {
 	for path, file := range e.plants.files {
-		stamp, _ := inbox.Stat(placeOf(e.Config, path)) // zero if it cannot be reached
-		resting := stamp == file.seen
-		if file.seen = stamp; !resting || stamp == file.read {
-			continue
+		e.refreshPlant(path, file)
+		trouble := file.unreadable
+		if trouble == nil {
+			fault, err := e.Store.PlantFault(ctx, file.name, file.current.hash)
+			if err != nil {
+				return err
+			} else if fault != "" {
+				trouble = errors.New("it is broken, so its last good version is in use. " + fault)
+			}
 		}
-		content, fault := ReadPlant(e.Config, path)
-		if e.Troubles.Set(plantTopic(file.name), fault); fault != nil {
-			file.read = inbox.Stamp{}
-			continue
-		} else if content.Stamp != stamp {
-			continue
-		}
-		next := plantOf(content.Data)
-		e.plants.mutex.Lock()
-		changed := next.hash != file.current.hash
-		file.current, file.read = next, stamp
-		e.plants.mutex.Unlock()
-		if changed {
-			e.Log.Info("plant file changed", "file", file.name)
-			e.recheckPlansOf(path)
-		}
+		e.Troubles.Set(plantTopic(file.name), trouble)
+	}
+	return nil
+}
+
+// refreshPlant takes a plant file up once it has changed and come to rest, and queues its plans.
+func (e *Engine) refreshPlant(path string, file *plantFile) {
+	stamp, err := inbox.Stat(placeOf(e.Config, path))
+	if stamp != file.seen {
+		file.seen, file.since = stamp, time.Now()
+	}
+	rest := time.Since(file.since)
+	if rest < e.Config.Settle || err == nil && stamp == file.read && file.unreadable == nil {
+		return
+	}
+	content, err := ReadPlant(e.Config, path)
+	if file.unreadable = err; err != nil || content.Stamp != stamp || content.Unready && rest < e.watcher.Patience {
+		return
+	}
+	next := plantOf(content.Data)
+	e.plants.mutex.Lock()
+	changed := next.hash != file.current.hash
+	file.current, file.read = next, stamp
+	e.plants.mutex.Unlock()
+	if changed {
+		e.Log.Info("plant file changed", "file", file.name)
+		e.recheckPlansOf(path)
 	}
 }
 

@@ -21,7 +21,7 @@ import (
 func (j *job) answer(ctx context.Context) (store.Answer, error) {
 	began, used := time.Now(), j.plant
 	reply, err := j.solve(ctx, used, "")
-	if err == nil && j.blamesPlant(reply) {
+	if err == nil && j.suspectsPlant(reply) {
 		reply, used, err = j.withGoodPlant(ctx, reply)
 	} else if err == nil && reply.Outcome == store.Solved && used.data != nil {
 		err = j.Store.KeepPlant(ctx, j.rule.PlantName, used.data, true)
@@ -34,11 +34,14 @@ func (j *job) answer(ctx context.Context) (store.Answer, error) {
 	return answer, err
 }
 
-func (j *job) blamesPlant(reply solver.Reply) bool {
-	return j.plant.data != nil && !reply.Read &&
-		slices.ContainsFunc(reply.Problems, func(p plan.Problem) bool { return p.Place.File == j.rule.PlantName })
+// suspectsPlant reports whether a problem lies in the plant file, or is something that the plan lacks as a whole.
+func (j *job) suspectsPlant(reply solver.Reply) bool {
+	return j.plant.data != nil && !reply.Read && slices.ContainsFunc(reply.Problems, func(p plan.Problem) bool {
+		return p.Place.File == j.rule.PlantName || p.Place == plan.Place{File: path.Base(j.plan.Path)}
+	})
 }
 
+// withGoodPlant finds the plant file broken only if its last good version serves the plan.
 func (j *job) withGoodPlant(ctx context.Context, rejection solver.Reply) (solver.Reply, plant, error) {
 	data, err := j.Store.GoodPlant(ctx, j.rule.PlantName)
 	good := plantOf(data)
@@ -46,12 +49,12 @@ func (j *job) withGoodPlant(ctx context.Context, rejection solver.Reply) (solver
 		return rejection, j.plant, err
 	}
 	problem := rejection.Problems[0].String()
-	j.Troubles.Set(plantTopic(j.rule.PlantName), errors.New("it is broken, so its last good version is in use. "+problem))
 	reply, err := j.solve(ctx, good, "The plant file is broken, so its last good version was used. "+problem)
-	if reply.Outcome == store.Rejected {
+	if err != nil || reply.Outcome == store.Rejected {
 		return rejection, j.plant, err
 	}
-	return reply, good, err
+	j.Log.Warn("the plant file is broken, so its last good version was used", "plan", j.plan.Path, "problem", problem)
+	return reply, good, j.Store.BlamePlant(ctx, j.rule.PlantName, j.plant.hash, problem)
 }
 
 // solve gives a Reply with no Outcome if the published schedule is the answer.

@@ -26,7 +26,7 @@ func (e *Engine) note(ctx context.Context, changes []inbox.Change) error {
 	var sightings []store.Sighting
 	for _, change := range changes {
 		seen := store.Sighting{Path: change.Path}
-		if change.Hash != "" && !e.plants.includes(e.Config.Inbox, change.Path) {
+		if change.Hash != "" && !e.Config.IsPlant(change.Path) {
 			rule := e.Config.RuleFor(change.Path)
 			seen.Version = version(change.Hash, rule, e.plants.get(rule).hash)
 		}

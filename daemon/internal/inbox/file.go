@@ -12,9 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
-	"regexp"
 	"slices"
-	"strings"
 	"syscall"
 
 	"github.com/dustin/go-humanize"
@@ -148,16 +146,4 @@ func inEditor(root *os.Root, name string) bool {
 		_, err := root.Lstat(folder + lock)
 		return err == nil
 	})
-}
-
-var excelDraft = regexp.MustCompile(`^[0-9A-F]{6,8}$`)
-
-// ignored reports whether a file or folder is some program's own, and no plan.
-func ignored(name string) bool {
-	switch strings.ToLower(path.Ext(name)) {
-	case ".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".download", ".bak", ".xlk", ".swp", ".lock", ".lnk", ".ini", ".db":
-		return true
-	}
-	return strings.ContainsAny(name[:1], ".~$") || strings.HasSuffix(name, "~") ||
-		name == "System Volume Information" || name == "lost+found" || name == "@eaDir" || name == "#recycle"
 }

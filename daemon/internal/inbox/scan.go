@@ -7,8 +7,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
@@ -34,6 +32,7 @@ func (w *Watcher) scan() error {
 func (w *Watcher) walk(root *os.Root, folder string) (trouble error) {
 	if w.events != nil {
 		_ = w.events.Add(filepath.Join(w.Folder, folder)) // without events the scan still finds everything
+		w.writers.watch(w.Folder, folder)
 	}
 	dir, err := root.OpenFile(folder, os.O_RDONLY|neverBlock, 0)
 	if errors.Is(err, fs.ErrNotExist) && folder != "." {
@@ -73,7 +72,7 @@ func (w *Watcher) visit(root *os.Root, name string, info fs.FileInfo) error {
 func (w *Watcher) hear(event fsnotify.Event) {
 	relative, err := filepath.Rel(w.Folder, event.Name)
 	name := filepath.ToSlash(relative)
-	if err != nil || slices.ContainsFunc(strings.Split(name, "/"), ignored) {
+	if err != nil || Ignored(name) {
 		return
 	}
 	if e := w.files[name]; e != nil {

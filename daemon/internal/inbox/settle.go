@@ -84,7 +84,7 @@ func (w *Watcher) examine(root *os.Root, name string, e *entry) (hash string, se
 	if missing {
 		return "", true
 	}
-	if file.Unready && time.Since(e.since) < w.Patience {
+	if (file.Unready || w.writers.has(name) && !inEditor(root, name)) && time.Since(e.since) < w.Patience {
 		e.due = time.Now().Add(w.Settle / 2)
 		return "", false
 	}

@@ -30,6 +30,7 @@ type Watcher struct {
 	waiting map[string]*entry // the files that have not been reported as they now are
 	scans   int
 	events  *fsnotify.Watcher // nil if the system gives none
+	writers writers
 
 	mutex  sync.Mutex
 	orders []func() // for the watcher's own goroutine
@@ -54,6 +55,7 @@ func (w *Watcher) Run(ctx context.Context) {
 	var overflows <-chan error
 	if w.events, _ = fsnotify.NewBufferedWatcher(256); w.events != nil {
 		defer w.events.Close()
+		defer w.writers.start()()
 		events, overflows = w.events.Events, w.events.Errors
 	}
 	scan, look := time.NewTimer(0), time.NewTicker(min(w.Settle/2, 100*time.Millisecond)+time.Millisecond)
@@ -67,6 +69,7 @@ func (w *Watcher) Run(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-scan.C:
+			w.writers.update()
 			w.Trouble(w.scan())
 			scan.Reset(w.ScanEvery)
 		case event := <-events:

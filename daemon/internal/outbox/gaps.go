@@ -116,7 +116,7 @@ func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // inert keeps a spreadsheet from taking a name for a formula.
 func inert(name string) string {
-	if strings.ContainsAny(name[:1], "=+-@\t\r") {
+	if strings.IndexAny(strings.TrimSpace(name), "=+-@") == 0 {
 		return "'" + name
 	}
 	return name

@@ -1,8 +1,6 @@
 package servicetest
 
 import (
-	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"os/user"
@@ -12,13 +10,12 @@ import (
 	"testing"
 )
 
-// Postgres is a throw-away server on loopback.
+// Postgres is a throw-away server. It listens on a socket in its own folder, so no other test can take its port.
 type Postgres struct {
 	URL string
 
 	t             testing.TB
 	binaries, dir string
-	port          string
 	server        *exec.Cmd
 }
 
@@ -37,8 +34,8 @@ func StartPostgres(t testing.TB) *Postgres {
 	dir, err := os.MkdirTemp("", "taktbox-postgres") // t.TempDir is closed to other accounts
 	Must(t, err)
 	t.Cleanup(func() { os.RemoveAll(dir) })
-	p := &Postgres{t: t, binaries: filepath.Dir(found[len(found)-1]), dir: dir, port: FreePort(t)}
-	p.URL = fmt.Sprintf("postgres://taktbox@127.0.0.1:%s/postgres?sslmode=disable", p.port)
+	p := &Postgres{t: t, binaries: filepath.Dir(found[len(found)-1]), dir: dir}
+	p.URL = "postgres://taktbox@/postgres?port=5432&host=" + dir
 	if account := Unprivileged(t); account != nil {
 		Must(t, os.Chown(dir, int(account.Uid), int(account.Gid)))
 	}
@@ -59,9 +56,9 @@ func (p *Postgres) command(name string, args ...string) *exec.Cmd {
 
 // Start starts the server again after Stop.
 func (p *Postgres) Start() {
-	p.server = p.command("postgres", "-D", p.dir, "-h", "127.0.0.1", "-p", p.port, "-k", "", "-F")
+	p.server = p.command("postgres", "-D", p.dir, "-h", "", "-p", "5432", "-k", p.dir, "-F")
 	Must(p.t, p.server.Start())
-	Eventually(p.t, "PostgreSQL to start", func() bool { return p.command("pg_isready", "-h", "127.0.0.1", "-p", p.port).Run() == nil })
+	Eventually(p.t, "PostgreSQL to start", func() bool { return p.command("pg_isready", "-h", p.dir, "-p", "5432").Run() == nil })
 }
 
 // Stop drops all connections and stops the server.
@@ -80,12 +77,4 @@ func Unprivileged(t testing.TB) *syscall.Credential {
 	uid, _ := strconv.ParseUint(account.Uid, 10, 32)
 	gid, _ := strconv.ParseUint(account.Gid, 10, 32)
 	return &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}
-}
-
-// FreePort is a port on loopback that was free a moment ago.
-func FreePort(t testing.TB) string {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	Must(t, err)
-	defer listener.Close()
-	return strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
 }

@@ -47,10 +47,10 @@ func ServeIfChild(solve Pipeline) {
 	os.Unsetenv(childVariable)
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGTERM) // the parent decides when to stop
 	debug.SetMemoryLimit(memoryLimit / 10 * 8)
-	becomeExpendable()
 	c := child{solve: solve, memoryLimit: uint64(memoryLimit), out: json.NewEncoder(os.Stdout)}
 	fmt.Print("\n" + greeting)
 	os.Stdout = os.Stderr
+	becomeExpendable()
 	c.serve(os.Stdin)
 	os.Exit(0)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"database/sql"
-	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -12,26 +11,13 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	_ "github.com/jackc/pgx/v5/stdlib" // the driver "pgx"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/riverdriver/riversqlite"
-	"github.com/riverqueue/river/rivermigrate"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
-)
-
-// migrations holds one file for each version of the schema. A released one never changes.
-//
-//go:embed migrations
-var migrations embed.FS
-
-// Keys of PostgreSQL's advisory locks.
-const (
-	writeLock     = "1952541556, 1"
-	migrationLock = "1952541556, 2"
 )
 
 // ErrNoState says that the service has never run here.
@@ -115,79 +101,4 @@ func connect(at Location, sqliteOptions string) (s *Store, err error) {
 	s.db.SetMaxOpenConns(1)
 	s.driver = riversqlite.New(s.db)
 	return s, nil
-}
-
-// version is the number of steps that the schema has been through.
-func (s *Store) version(ctx context.Context, steps fs.FS) (int, error) {
-	query := `SELECT count(*) FROM sqlite_master WHERE name = 'marks'`
-	if s.shared {
-		query = `SELECT count(to_regclass('marks'))`
-	}
-	if tables, err := first(ctx, s.db, itself[int], query); tables == 0 {
-		return 0, err
-	}
-	version, err := s.mark(ctx, s.db, "schema")
-	if known, _ := fs.Glob(steps, "migrations/*"); int(version) > len(known) {
-		err = fmt.Errorf("a newer Taktbox has written it (schema %d; this one knows %d). Run the newer one", version, len(known))
-	}
-	return int(version), err
-}
-
-func (s *Store) migrate(ctx context.Context, steps fs.FS) error {
-	types := strings.NewReplacer("{id}", "INTEGER PRIMARY KEY AUTOINCREMENT", "{bytes}", "BLOB")
-	if s.shared {
-		types = strings.NewReplacer("{id}", "BIGSERIAL PRIMARY KEY", "{bytes}", "BYTEA")
-		lock, err := s.lockMigrations(ctx)
-		if err != nil {
-			return err
-		}
-		defer lock.Rollback() //nolint:errcheck // a lost connection frees the lock too
-	}
-	version, err := s.version(ctx, steps)
-	if err != nil {
-		return err
-	}
-	files, _ := fs.Glob(steps, "migrations/*")
-	for ; version < len(files); version++ {
-		script, _ := fs.ReadFile(steps, files[version])
-		err := s.write(ctx, func(t txn) error {
-			if err := t.exec(types.Replace(string(script))); err != nil {
-				return err
-			}
-			return t.setMark("schema", int64(version+1))
-		})
-		if err != nil {
-			return fmt.Errorf("%s: %w", files[version], err)
-		}
-	}
-	migrator, err := rivermigrate.New(s.driver, &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
-	if err == nil {
-		_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
-	}
-	return err
-}
-
-// lockMigrations makes processes that start together take turns.
-func (s *Store) lockMigrations(ctx context.Context) (*sql.Tx, error) {
-	reach, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	if err := s.db.PingContext(reach); err != nil {
-		return nil, err
-	}
-	tx, err := s.db.BeginTx(ctx, nil)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := tx.ExecContext(ctx, `SELECT pg_advisory_xact_lock(`+migrationLock+`)`); err != nil {
-		return nil, errors.Join(err, tx.Rollback())
-	}
-	return tx, nil
-}
-
-func (s *Store) mark(ctx context.Context, q querier, name string) (int64, error) {
-	return first(ctx, q, itself[int64], `SELECT value FROM marks WHERE name = $1`, name)
-}
-
-func (t txn) setMark(name string, value int64) error {
-	return t.exec(`INSERT INTO marks VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = $2`, name, value)
 }

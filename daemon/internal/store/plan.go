@@ -2,9 +2,6 @@ package store
 
 import (
 	"context"
-	"database/sql/driver"
-	"encoding/json"
-	"fmt"
 	"time"
 )
 
@@ -109,13 +106,3 @@ func (t txn) save(p *Plan) error {
 	return t.exec(`UPDATE plans SET (`+planColumns+`) =
 		($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20) WHERE id = $1`, planFields(p)...)
 }
-
-// asJSON stores what it points to as JSON text.
-type asJSON struct{ to any }
-
-func (j asJSON) Value() (driver.Value, error) {
-	data, err := json.Marshal(j.to)
-	return string(data), err
-}
-
-func (j asJSON) Scan(source any) error { return json.Unmarshal(fmt.Appendf(nil, "%s", source), j.to) }

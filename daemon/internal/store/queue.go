@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"log/slog"
-	"sync"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -87,6 +86,3 @@ func (s *Store) runJob(ctx context.Context, job *river.Job[solveArgs], work Work
 	}
 	return nil
 }
-
-// activeJobs holds the IDs of the jobs that this process is running.
-type activeJobs struct{ sync.Map }

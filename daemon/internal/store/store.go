@@ -9,12 +9,8 @@ package store
 import (
 	"context"
 	"database/sql"
-	"database/sql/driver"
-	"fmt"
-	"strconv"
-	"strings"
+	"sync"
 	"time"
-	"unicode/utf8"
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver"
@@ -23,6 +19,12 @@ import (
 // patience is the longest that one transaction may take.
 const patience = 30 * time.Second
 
+// Keys of PostgreSQL's advisory locks.
+const (
+	writeLock     = "1952541556, 1"
+	migrationLock = "1952541556, 2"
+)
+
 // Store is an open database.
 type Store struct {
 	db     *sql.DB
@@ -30,7 +32,7 @@ type Store struct {
 	driver riverdriver.Driver[*sql.Tx]
 	worker string // this process, as a holder of leases and a client of River
 	queue  *river.Client[*sql.Tx]
-	active activeJobs
+	active sync.Map // the IDs of the jobs that this process is running
 }
 
 // Close closes the database.
@@ -106,34 +108,10 @@ func first[T any](ctx context.Context, q querier, fields func(*T) []any, query s
 
 func itself[T any](value *T) []any { return []any{value} }
 
-// text is a string of any bytes, such as a file's name. PostgreSQL takes only
-// UTF-8 without NUL, so other text is stored in Go's quotes.
-type text string
-
-func (t text) Value() (driver.Value, error) {
-	if s := string(t); !utf8.ValidString(s) || strings.Contains(s, "\x00") || strings.HasPrefix(s, `"`) {
-		return strconv.Quote(s), nil
-	}
-	return string(t), nil
+func (s *Store) mark(ctx context.Context, q querier, name string) (int64, error) {
+	return first(ctx, q, itself[int64], `SELECT value FROM marks WHERE name = $1`, name)
 }
 
-func (t *text) Scan(source any) error {
-	s := fmt.Sprintf("%s", source)
-	if plain, err := strconv.Unquote(s); err == nil && s[0] == '"' {
-		s = plain
-	}
-	*t = text(s)
-	return nil
-}
-
-// moment is a time, stored in milliseconds since 1970.
-type moment time.Time
-
-func (m moment) Value() (driver.Value, error) { return time.Time(m).UnixMilli(), nil }
-
-func (m *moment) Scan(source any) error {
-	var milliseconds sql.NullInt64
-	err := milliseconds.Scan(source)
-	*m = moment(time.UnixMilli(milliseconds.Int64))
-	return err
+func (t txn) setMark(name string, value int64) error {
+	return t.exec(`INSERT INTO marks VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = $2`, name, value)
 }

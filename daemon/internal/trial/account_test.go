@@ -3,12 +3,14 @@
 package trial
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/taktbox/taktbox/daemon/internal/servicetest"
 )
@@ -29,24 +31,45 @@ func TestSystemdAcceptsTheUnit(t *testing.T) {
 	wantText(t, s.Read("taktbox.service"), `odd \"50%%\" $$folder/service.yaml"`, `ReadWritePaths="-/srv/plans and more"`)
 }
 
+// unprivileged is a command that runs under another account than the test's, if that is root.
+func (s site) unprivileged(args ...string) *exec.Cmd {
+	for _, folder := range []string{filepath.Dir(s.Root), s.Root, s.Path("inbox"), s.Path("outbox")} {
+		must(s.T, os.Chmod(folder, 0o777))
+	}
+	command := s.command(args...)
+	command.SysProcAttr = &syscall.SysProcAttr{Credential: servicetest.Unprivileged(s.T)}
+	return command
+}
+
+func TestSlowCopyByAnotherAccountIsArchivedOnlyWhenWhole(t *testing.T) {
+	s := newSite(t, "settle: 500ms\nrules: [{after: archive}]\n")
+	s.Write("inbox/first.csv", small(1))
+	launch(t, s.unprivileged("run"))
+	s.awaitValue("first", 11)
+	text := strings.Replace(small(1), "B,1,9", "B,1,90", 1)
+	copying, err := os.Create(s.Path("inbox/week.csv"))
+	must(t, err)
+	_, err = copying.WriteString(strings.TrimSuffix(text, "0\n")) // a sound plan, but not the planner's
+	must(t, err)
+	time.Sleep(1500 * time.Millisecond)
+	_, err = copying.WriteString("0\n")
+	must(t, errors.Join(err, copying.Close()))
+	if s.await("archive/week.csv") != text {
+		t.Error("a part was archived")
+	}
+	s.awaitGaps("first.csv:[11] week.csv:[92]")
+}
+
 func TestMissingRightsAreExplained(t *testing.T) {
 	s := newSite(t, "")
-	for _, folder := range []string{filepath.Dir(s.Root), s.Root, s.Path("inbox")} {
-		must(t, os.Chmod(folder, 0o777))
-	}
-	unprivileged := func(args ...string) *exec.Cmd {
-		command := s.command(args...)
-		command.SysProcAttr = &syscall.SysProcAttr{Credential: servicetest.Unprivileged(t)}
-		return command
-	}
+	doctor := s.unprivileged("doctor")
 	must(t, os.Chmod(s.Path("outbox"), 0o555))
-	output, _ := unprivileged("doctor").CombinedOutput()
+	output, _ := doctor.CombinedOutput()
 	wantText(t, string(output), "FAULT  outbox", "permission denied", "read and change files there")
 
-	must(t, os.Chmod(s.Path("outbox"), 0o777))
 	s.Write("inbox/week.csv", small(1))
 	must(t, os.Chmod(s.Path("inbox/week.csv"), 0))
-	launch(t, unprivileged("run"))
+	launch(t, s.unprivileged("run"))
 	wantText(t, s.await("outbox/week.errors.txt"), "permission denied", "let the service's account read it")
 	must(t, os.Chmod(s.Path("inbox/week.csv"), 0o644))
 	s.awaitValue("week", 11)

@@ -20,57 +20,55 @@ func (s site) history() (records []daemon.Record) {
 	return records
 }
 
-// solving waits for one of the processes to take a plan up.
-func solving(t *testing.T, processes []*process, plan string) (at int) {
-	t.Helper()
-	eventually(t, plan+" to be taken up", func() bool {
-		at = slices.IndexFunc(processes, func(p *process) bool { return strings.Contains(p.log(), "solving  plan="+plan) })
-		return at >= 0
-	})
-	return at
+// startHolder starts a process that takes a plan up and would keep it for an
+// hour. The processes that start after it need only a moment for that plan.
+func (s site) startHolder(plan string) *process {
+	s.configure("database: " + servicetest.StartPostgres(s.T).URL + "\ntime_limit: 200ms\n" + workloadRules)
+	wantText(s.T, s.run(0, "doctor"), "PostgreSQL; the first start sets it up")
+	s.Write("holder.yaml", strings.Replace(s.Read("service.yaml"), "time_limit: 200ms", "time_limit: 1h", 1))
+	s.Write("inbox/"+plan, hard(""))
+	holder := s.start("--config", "holder.yaml")
+	holder.awaitLog("solving")
+	return holder
 }
 
 func TestThreeProcessesShareAnInboxAndOneIsKilled(t *testing.T) {
 	s := newSite(t, "")
-	s.configure("database: " + servicetest.StartPostgres(t).URL + "\n" + workloadRules)
-	wantText(t, s.run(0, "doctor"), "PostgreSQL; the first start sets it up")
-	processes := []*process{s.start(), s.start(), s.start()}
+	victim, others := s.startHolder("long.csv"), []*process{s.start(), s.start()}
 	w := &workload{site: s, rows: map[string]int{"long.csv": 1}, inbox: []string{"long.csv"},
 		outbox: []string{"long.schedule.csv", "long.schedule.json", "long.schedule.xlsx"}}
-	for _, p := range processes {
-		p.awaitLog("serving")
-	}
-	s.Write("inbox/long.csv", hard("3s"))
-	victim := solving(t, processes, "long.csv")
-	processes[victim].kill()
+	dropped := 0
+	eventually(t, "both others to have a share of the work", func() bool {
+		if len(s.gaps()) == len(w.rows)-1 {
+			for range 20 {
+				w.drop(dropped)
+				dropped++
+			}
+		}
+		return !slices.ContainsFunc(others, func(p *process) bool { return !strings.Contains(p.log(), "solved") })
+	})
+	victim.kill()
 	killed := time.Now()
-	processes = slices.Delete(processes, victim, victim+1)
-	for n := range 40 {
-		w.drop(n)
-	}
-	solving(t, processes, "long.csv")
-	t.Logf("taken over after %v", time.Since(killed).Round(time.Second))
-	if time.Since(killed) > time.Minute {
+	eventually(t, "another to take over", func() bool { return strings.Contains(others[0].log()+others[1].log(), "solving  plan=long.csv") })
+	if t.Log("taken over after", time.Since(killed).Round(time.Second)); time.Since(killed) > time.Minute {
 		t.Error("that is more than a minute")
 	}
 	eventually(t, "every row", func() bool { return len(s.gaps()) == len(w.rows) })
-	processes[0].awaitIdle()
-	for _, p := range processes {
-		wantText(t, p.log(), "solved") // the work was shared
+	others[0].awaitIdle()
+	for _, p := range others {
 		p.stop()
 	}
+	s.run(0, "run", "--once") // whatever a stop cut short
 	w.verify()
 	wantText(t, s.run(0, "doctor"), "PostgreSQL, sound")
 }
 
-// A process that only stalled wakes up with a result for a plan that another has published meanwhile.
+// A process that only stalled wakes up at work on a plan that another has published meanwhile.
 func TestStalledProcessPublishesNothingLate(t *testing.T) {
 	s := newSite(t, "")
-	s.configure("database: " + servicetest.StartPostgres(t).URL + "\n")
-	processes := []*process{s.start(), s.start()}
-	s.Write("inbox/week.csv", hard("3s"))
-	stalled := processes[solving(t, processes, "week.csv")]
+	stalled := s.startHolder("week.csv")
 	stalled.signal(syscall.SIGSTOP)
+	s.start()
 	published := s.await("outbox/week.schedule.json")
 	stalled.signal(syscall.SIGCONT)
 	stalled.awaitLog("another worker has taken over")

@@ -27,8 +27,8 @@ type process struct {
 }
 
 // start starts the service with one thread, to leave the other tests some.
-func (s site) start() *process {
-	command := s.command("run")
+func (s site) start(flags ...string) *process {
+	command := s.command(append([]string{"run"}, flags...)...)
 	command.Env = append(os.Environ(), "GOMAXPROCS=1")
 	p := launch(s.T, command)
 	s.T.Cleanup(func() {
@@ -111,7 +111,7 @@ func (p *process) url() string {
 	p.t.Helper()
 	p.awaitLog("url=")
 	all := pageURL.FindAllStringSubmatch(p.log(), -1)
-	return all[len(all)-1][1]
+	return strings.NewReplacer("[::]", "127.0.0.1", "0.0.0.0", "127.0.0.1").Replace(all[len(all)-1][1])
 }
 
 // ask sends a request to the status page. Header holds names and values in turn.
@@ -143,4 +143,9 @@ func (p *process) awaitPage(path string, status int, text string) {
 func (p *process) awaitIdle() {
 	p.t.Helper()
 	p.awaitPage("page/status", http.StatusOK, `"queued":0,"running":0,"undelivered":0`)
+}
+
+func (p *process) awaitNoTrouble() {
+	p.t.Helper()
+	p.awaitPage("page/status", http.StatusOK, `"faults":[],"troubles":[]`)
 }

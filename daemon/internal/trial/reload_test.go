@@ -6,8 +6,6 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-
-	"github.com/taktbox/taktbox/daemon/internal/servicetest"
 )
 
 func TestChangedSettingsTakeEffectAndBrokenOnesDoNot(t *testing.T) {
@@ -26,7 +24,7 @@ func TestChangedSettingsTakeEffectAndBrokenOnesDoNot(t *testing.T) {
 	s.Write("inbox/week2.csv", plan)
 	s.awaitValue("week2", 2)
 
-	s.configure("database: postgres://nobody@127.0.0.1:" + servicetest.FreePort(t) + "/none\n")
+	s.configure("database: postgres://nobody@/none?host=" + s.Root + "\n")
 	service.awaitPage("healthz", http.StatusOK, "connect")
 	s.Write("inbox/week3.csv", plan)
 	s.awaitValue("week3", 2)
@@ -35,15 +33,15 @@ func TestChangedSettingsTakeEffectAndBrokenOnesDoNot(t *testing.T) {
 	s.await("second")
 	s.Write("second/moved.csv", small(2))
 	s.awaitValue("moved", 12)
-	if _, health := service.ask(http.MethodGet, "healthz"); health != "ok\n" {
-		t.Error("after mending:", health)
-	}
+	service.awaitNoTrouble()
 	service.stop()
 }
 
 func TestChangedPlantTakesEffectAndABrokenOneDoesNot(t *testing.T) {
 	s := newSite(t, "rules: [{match: 'line/**', plant: inbox/line/plant.csv}]\n")
-	plant := func(time string) { s.Write("inbox/line/plant.csv", "[Times]\nProduct,Saw,Press\nOak,1,"+time+"\nAsh,2,3\n") }
+	plant := func(time string) {
+		s.Write("inbox/line/plant.csv", "[Times]\nProduct,Saw,Press\nOak,1,"+time+"\nAsh,2,3\n")
+	}
 	const orders = "[Orders]\nOrder,Product\nA,Oak\n"
 	plant("4")
 	s.Write("inbox/line/week.csv", orders)
@@ -54,17 +52,21 @@ func TestChangedPlantTakesEffectAndABrokenOneDoesNot(t *testing.T) {
 
 	plant("soon")
 	service.awaitPage("healthz", http.StatusOK, "it is broken")
-	wantText(t, s.run(1, "doctor"), "FAULT  plant", "soon")
+	wantText(t, s.run(1, "doctor"), "FAULT  plant", "line/week.csv", "soon")
 	service.stop()
 	service = s.start()
+	service.awaitPage("healthz", http.StatusOK, "soon")
 	s.Write("inbox/line/next.csv", orders)
 	s.awaitValue("line/next", 7)
 	wantText(t, strings.Join(s.result("line/next.schedule.json").Warnings, "\n"), "plant file is broken", "soon")
 
+	s.Write("inbox/line/plant.csv", "Dear planner\n")
+	service.awaitPage("healthz", http.StatusOK, "no times")
 	s.Remove("inbox/line/plant.csv")
 	service.awaitPage("healthz", http.StatusOK, "there is no file")
 	plant("8")
 	s.awaitGaps("line/next.csv:[7 9] line/week.csv:[5 7 9]")
+	service.awaitNoTrouble()
 	if files := strings.Join(s.List("outbox"), " "); strings.Contains(files, "errors") || strings.Contains(files, "plant") {
 		t.Error("the outbox holds", files)
 	}

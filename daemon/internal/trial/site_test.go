@@ -5,6 +5,7 @@ package trial
 import (
 	"encoding/csv"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -41,6 +42,7 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(programFolder)
+	_ = flag.Set("test.parallel", "10") // these tests mostly wait; the command line still overrules this
 	m.Run()
 }
 
@@ -64,7 +66,8 @@ func (s site) configure(settings string) {
 			settings = key + ": " + value + "\n" + settings
 		}
 	}
-	s.Write("service.yaml", settings)
+	s.Write("next.yaml", settings)
+	s.Rename("next.yaml", "service.yaml")
 }
 
 func (s site) command(args ...string) *exec.Cmd {

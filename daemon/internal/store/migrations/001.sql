@@ -1,4 +1,4 @@
--- One text serves SQLite and PostgreSQL: open.go fills in {id} and {bytes}.
+-- One text serves SQLite and PostgreSQL: migrate.go fills in {id} and {bytes}.
 -- Times and lengths of time are in milliseconds.
 
 CREATE TABLE plans (
@@ -29,10 +29,11 @@ CREATE INDEX plans_held ON plans (holder) WHERE holder <> '';
 CREATE INDEX plans_to_archive ON plans (id) WHERE archive <> '';
 CREATE INDEX plans_by_time ON plans (updated);
 
--- The JSON of each plan's last published result.
+-- Each plan's last published result, and when its machines are off, which the JSON does not say.
 CREATE TABLE results (
-    plan BIGINT PRIMARY KEY REFERENCES plans ON DELETE CASCADE,
-    json {bytes} NOT NULL
+    plan  BIGINT PRIMARY KEY REFERENCES plans ON DELETE CASCADE,
+    json  {bytes} NOT NULL,
+    stops TEXT NOT NULL
 );
 
 -- Files that the outbox is still owed. One with no data is to be removed.
@@ -61,11 +62,16 @@ CREATE TABLE history (
 CREATE INDEX history_by_path ON history (path, id);
 CREATE INDEX history_by_time ON history (time);
 
--- The last content of each plant file that served a plan.
-CREATE TABLE plants (name TEXT PRIMARY KEY, data {bytes} NOT NULL);
+-- The last content of each plant file that served a plan, and the hash and fault of the last that could not.
+CREATE TABLE plants (
+    name   TEXT PRIMARY KEY,
+    data   {bytes} NOT NULL,
+    broken TEXT NOT NULL DEFAULT '',
+    fault  TEXT NOT NULL DEFAULT ''
+);
 
 -- The living processes that share a PostgreSQL database.
 CREATE TABLE workers (name TEXT PRIMARY KEY, seen BIGINT NOT NULL);
 
--- Named numbers: when each replan last fired, and the gap log's revision.
+-- Named numbers: the schema's version, when each replan last fired, and the gap log's revision.
 CREATE TABLE marks (name TEXT PRIMARY KEY, value BIGINT NOT NULL);

@@ -36,6 +36,12 @@ export class Axis {
     return `${dayOf(this.reading(time))}, ${clockOf(this.reading(time))}`;
   }
 
+  /** Names the day only once, if it is the same. @param {number} from @param {number} to @returns {string} */
+  span(from, to) {
+    const sameDay = this.origin !== null && dayOf(this.reading(from)) === dayOf(this.reading(to));
+    return `${this.moment(from)} to ${sameDay ? clockOf(this.reading(to)) : this.moment(to)}`;
+  }
+
   /** Round times in a range. @param {number} from @param {number} to @param {number} most @returns {{time: number, label: string}[]} */
   ticks(from, to, most) {
     const least = (to - from) / Math.max(1, most);
@@ -53,6 +59,7 @@ export class Axis {
       ticks.push({ time, label: reading % day === 0 ? dayOf(reading) : clockOf(reading) });
     }
     if (ticks.length && ticks.every((tick) => tick.label.includes(":"))) ticks[0].label = this.moment(ticks[0].time);
+    else if (step <= day && ticks[0]?.time - from > 0.7 * least) ticks.unshift({ time: from, label: dayOf(this.reading(from)) });
     return ticks;
   }
 }

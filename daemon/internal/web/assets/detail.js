@@ -66,10 +66,10 @@ function showSchedule() {
     broken && html("p", { class: "alert warn" }, "The schedule below is the last one made, and is out of date."),
     html("dl", { class: "figures" },
       figure(objective[0].toUpperCase() + objective.slice(1), amount(value)),
-      figure("None can beat", amount(bound)),
-      figure("Gap", value === bound ? "None: optimal" : percent(gapOf(schedule))),
+      figure("No schedule can beat", amount(bound)),
+      figure("Gap", value === bound ? "0%, optimal" : percent(gapOf(schedule))),
       baseline !== null && figure("In the file's order", amount(baseline)),
-      figure("Ends", gantt.axis.moment(gantt.last)),
+      (result.start || objective !== "makespan") && figure("Ends", gantt.axis.moment(gantt.last)),
       figure("Late orders", number(late?.length ?? 0), late?.length ? "bad" : "")),
     ...[result.basis, schedule.limit].map((text) => text && html("p", { class: "soft" }, text)),
     ...result.warnings.slice(0, 5).map((warning) => html("p", { class: "alert warn" }, warning)));

@@ -114,7 +114,7 @@ export class Gantt {
       fill("tooltip", html("b", {}, o.order === o.product ? o.order : `${o.order} · ${o.product}`), ...[
         `${o.machine}, step ${o.step}`,
         `Lot ${o.lot}, ${o.piece ? `piece ${o.piece}` : `quantity ${number(o.quantity)}`}`,
-        `${this.axis.moment(o.start)} to ${this.axis.moment(o.end)}`,
+        this.axis.span(o.start, o.end),
         o.setup > 0 && `Changeover before it: ${number(o.setup)} ${this.axis.unit}`,
         ...marks,
       ].map((line) => line && html("p", {}, line)));
