@@ -24,7 +24,7 @@ func (p *paths) close(ceiling int64) bool {
 	t := &toll{paths: p}
 	var size float64
 	for i, kind := range p.kinds {
-		t.prizes = append(t.prizes, min(p.ascent.best[i], p.most[i]))
+		t.prizes = append(t.prizes, min(p.ascent.Best[i], p.most[i]))
 		t.sum, size = t.sum+t.prizes[i]*float64(kind.count), size+max(t.prizes[i], -t.prizes[i])*float64(kind.count)
 	}
 	for k := range p.full {

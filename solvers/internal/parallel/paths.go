@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/taktbox/taktbox/solvers/internal/ascent"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
@@ -26,7 +27,7 @@ type paths struct {
 	t           *search.Turn
 	full, quick []*network // by machine
 	walks       walks
-	ascent      *ascent
+	ascent      *ascent.Shor
 	cell        int64     // steps of time in a cell
 	until       int64     // the horizon
 	most        []float64 // by kind: its cost after the horizon
@@ -158,7 +159,7 @@ func (p *paths) begin() {
 		}
 		start, doubt, p.most = append(start, prize), append(doubt, off/math.Sqrt(float64(kind.count))), append(p.most, most)
 	}
-	p.ascent = newAscent(start, doubt)
+	p.ascent = ascent.New(start, doubt)
 }
 
 // pass gives the sum for some prizes, and the size of its terms. It sets missing. ok is false if the task must stop.

@@ -1,4 +1,5 @@
-package parallel
+// Package ascent finds good multipliers for a Lagrangian bound.
+package ascent
 
 import (
 	"math"
@@ -10,12 +11,13 @@ const (
 	stepUp, stepDown = 1.2, 0.95
 )
 
-// ascent maximises a concave function by Shor's r-algorithm. It goes along a
+// Shor maximises a concave function by Shor's r-algorithm. It goes along a
 // direction until the function falls, and then shrinks the space along the
 // difference of the two subgradients, which is across the ridge that it has just passed.
-type ascent struct {
-	point, best []float64
-	value       float64 // at best
+type Shor struct {
+	// Point is where the function is to be evaluated next, and Best where it was highest.
+	Point, Best []float64
+	Value       float64 // at Best
 
 	metric           [][]float64
 	direction, slope []float64 // slope is the subgradient that direction came from
@@ -25,10 +27,10 @@ type ascent struct {
 	idle             int // steps since the last gain worth the name
 }
 
-// newAscent takes a start, and by how much each coordinate may be off.
-func newAscent(start, doubt []float64) *ascent {
+// New takes a start, and by how much each coordinate may be off.
+func New(start, doubt []float64) *Shor {
 	n := len(start)
-	a := &ascent{point: start, best: slices.Clone(start), value: math.Inf(-1), step: 1, direction: make([]float64, n), across: make([]float64, n)}
+	a := &Shor{Point: start, Best: slices.Clone(start), Value: math.Inf(-1), step: 1, direction: make([]float64, n), across: make([]float64, n)}
 	a.metric = slices.Collect(slices.Chunk(make([]float64, n*n), n))
 	for i, d := range doubt {
 		a.metric[i][i] = d * d
@@ -36,34 +38,35 @@ func newAscent(start, doubt []float64) *ascent {
 	return a
 }
 
-func (a *ascent) stalled() bool { return a.idle > 30+len(a.point) }
+// Stalled reports whether more steps are unlikely to gain.
+func (a *Shor) Stalled() bool { return a.idle > 30+len(a.Point) }
 
-// forget drops the best value, for a function that has changed.
-func (a *ascent) forget() { a.value, a.idle = math.Inf(-1), 0 }
+// Forget drops the best value, for a function that has changed.
+func (a *Shor) Forget() { a.Value, a.idle = math.Inf(-1), 0 }
 
-// next takes the value and a subgradient at point, and moves point. A gain below trifle counts as none.
-func (a *ascent) next(value float64, subgradient []float64, trifle float64) (work int) {
-	if a.idle++; value > a.value {
-		if value > a.value+trifle {
+// Next takes the value and a subgradient at Point, and moves Point. A gain below trifle counts as none.
+func (a *Shor) Next(value float64, subgradient []float64, trifle float64) (work int) {
+	if a.idle++; value > a.Value {
+		if value > a.Value+trifle {
 			a.idle = 0
 		}
-		a.value = value
-		copy(a.best, a.point)
+		a.Value = value
+		copy(a.Best, a.Point)
 	}
 	if dot(a.direction, subgradient) <= 0 {
 		a.turn(subgradient)
-		work = 2 * len(a.point) * len(a.point)
+		work = 2 * len(a.Point) * len(a.Point)
 	} else if a.steps >= 2 {
 		a.step = min(a.step*stepUp, 1e100)
 	}
 	a.steps++
 	for i, d := range a.direction {
-		a.point[i] += a.step * d
+		a.Point[i] += a.step * d
 	}
-	return work + 5*len(a.point)
+	return work + 5*len(a.Point)
 }
 
-func (a *ascent) turn(subgradient []float64) {
+func (a *Shor) turn(subgradient []float64) {
 	if a.steps == 1 {
 		a.step *= stepDown
 	}
@@ -85,7 +88,7 @@ func (a *ascent) turn(subgradient []float64) {
 	}
 }
 
-func (a *ascent) shrink(along []float64) {
+func (a *Shor) shrink(along []float64) {
 	for i, row := range a.metric {
 		a.across[i] = dot(row, along)
 	}
@@ -110,15 +113,4 @@ func dot(a, b []float64) float64 {
 		even += a[0] * b[0]
 	}
 	return even + odd
-}
-
-// roundOff is far above the relative error of a sum of float64 terms.
-const roundOff = 1e-9
-
-// proved is the integer bound that a computed value stands for, given the size of the terms behind it.
-func proved(value, size float64) int64 {
-	if value -= roundOff * size; value > 0 {
-		return int64(math.Ceil(min(value, float64(never))))
-	}
-	return 0
 }
