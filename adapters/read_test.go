@@ -39,10 +39,10 @@ type readCase struct {
 // monday is time 0 of the plans that name none.
 var monday = time.Date(2027, time.March, 1, 6, 0, 0, 0, time.UTC)
 
-func parseCase(f txtar.File) readCase {
-	c := readCase{name: f.Name, facets: map[string]string{}, options: adapters.ReadOptions{Start: monday, Names: map[string]string{}}}
+func parseCase(name, text string) readCase {
+	c := readCase{name: name, facets: map[string]string{}, options: adapters.ReadOptions{Start: monday, Names: map[string]string{}}}
 	into := &c.plan
-	for line := range strings.Lines(string(f.Data)) {
+	for line := range strings.Lines(text) {
 		sign, rest, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
 		word, value, _ := strings.Cut(rest, " ")
 		switch {
@@ -81,7 +81,7 @@ func readCases(t testing.TB) (cases []readCase) {
 			t.Fatal(err)
 		}
 		for _, f := range archive.Files {
-			cases = append(cases, parseCase(f))
+			cases = append(cases, parseCase(f.Name, string(f.Data)))
 		}
 	}
 	return cases

@@ -26,7 +26,7 @@ type codePage struct {
 // Of two code pages that fit as well, the first wins.
 var codePages = []codePage{
 	{1252, "Windows-1252 (Western European)", charmap.Windows1252, latin("àáâãäåæçèéêëíîïñóôõöøùúûüßœ°µ€×–—’“”²½", "ìòýðþÿ³¼¾ºª±§£®")},
-	{1250, "Windows-1250 (Central European)", charmap.Windows1250, latin("áäąăâčćçďéěęíîłľńňóôöőřšśşťţúůüűýžźżđß°µ€×–—’“”", "")},
+	{1250, "Windows-1250 (Central European)", charmap.Windows1250, latin("áäąăâčćçďéěęíîłľńňóôöőřšśşťúůüűýžźżđß°µ€×–—’“”", "ţ")},
 	{1254, "Windows-1254 (Turkish)", charmap.Windows1254, latin("âçğıiöşü°µ€×–—’“”", "")},
 	{1251, "Windows-1251 (Cyrillic)", charmap.Windows1251, script(unicode.Cyrillic, "аеиоуыяюэії")},
 	{1253, "Windows-1253 (Greek)", charmap.Windows1253, script(unicode.Greek, "αεηιουωάέήίόύώ")},

@@ -20,6 +20,7 @@ import (
 const (
 	mostCells = 500_000
 	mostRows  = 200_000
+	mostArea  = 20 * mostCells
 )
 
 // listName is the sheet that lists the problems. Reading passes over it.
@@ -47,7 +48,7 @@ func Write(w io.Writer, data []byte, problems plan.Problems) error {
 }
 
 func isHuge(book *cells.Book) bool {
-	return book.Cells > mostCells || slices.ContainsFunc(book.Sheets, func(s cells.Sheet) bool {
+	return book.Cells > mostCells || book.Area() > mostArea || slices.ContainsFunc(book.Sheets, func(s cells.Sheet) bool {
 		return len(s.Rows) > 0 && s.Rows[len(s.Rows)-1].Number() > mostRows
 	})
 }

@@ -49,6 +49,9 @@ func (d downtimeTable) read(row cells.Row) (span plan.Span, ok bool) {
 		end, hasEnd = d.reader.nextOnClock(span.From, clock), true
 	case !values.IsNothing(to.Text):
 		end, hasEnd = d.to.momentIn(row, false)
+		if day, err := values.ParseDate(to, values.DayFirst); err == nil && !day.HasTime {
+			d.note(cells.Cell{}, "a stop whose To has no time of day ends as that day begins.")
+		}
 	case !hasLength:
 		d.fail(to, "this row has no To. Fill in when the machine works again.")
 	}

@@ -3,7 +3,6 @@ package planread
 import (
 	"errors"
 	"iter"
-	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -12,7 +11,6 @@ import (
 	"github.com/taktbox/taktbox/adapters/internal/findings"
 	"github.com/taktbox/taktbox/adapters/internal/tables"
 	"github.com/taktbox/taktbox/adapters/internal/values"
-	"github.com/taktbox/taktbox/plan"
 )
 
 // field reads the values of one column or setting. Its methods return false for
@@ -28,10 +26,11 @@ type field struct {
 
 	provedMark  func() proof[values.Mark]
 	provedOrder func() proof[values.DateOrder]
-	areSerials  func() bool
+	// What the whole column shows of its moments.
+	areSerials, hasDates, areLikeDates, lostTimes func() bool
 	// hasThousands reports whether some number is like 1,500: as a count, it cannot have decimals.
-	hasThousands func() bool
-	hasAsked     bool
+	hasThousands        func() bool
+	hasAsked, hasWarned bool
 }
 
 func (r *reader) newField(s *source, origin tables.Origin, what string, unit values.Unit, all iter.Seq[cells.Cell]) *field {
@@ -39,15 +38,26 @@ func (r *reader) newField(s *source, origin tables.Origin, what string, unit val
 	f.provedMark = sync.OnceValue(func() proof[values.Mark] { return prove(all, values.MarkOf) })
 	f.provedOrder = sync.OnceValue(func() proof[values.DateOrder] { return prove(all, values.OrderOf) })
 	f.areSerials = sync.OnceValue(f.holdsSerials)
+	f.lostTimes = sync.OnceValue(f.withoutTimes)
+	f.hasDates = sync.OnceValue(func() bool { return f.has(isDate) })
+	f.areLikeDates = sync.OnceValue(func() bool { return !f.has(func(c cells.Cell) bool { return !likeDate.MatchString(c.Text) }) })
 	f.hasThousands = sync.OnceValue(func() bool {
-		for c := range all {
-			if _, _, err := values.Amount(c, values.UnknownMark); errors.Is(err, values.ErrWhichMark) && !strings.Contains(c.Text, "000") {
-				return true
-			}
-		}
-		return false
+		return f.has(func(c cells.Cell) bool {
+			_, _, err := values.Amount(c, values.UnknownMark)
+			return errors.Is(err, values.ErrWhichMark) && !strings.Contains(c.Text, "000")
+		})
 	})
 	return f
+}
+
+// has reports whether some cell of the field passes a test.
+func (f *field) has(test func(cells.Cell) bool) bool {
+	for c := range f.all {
+		if test(c) {
+			return true
+		}
+	}
+	return false
 }
 
 // field reads the table's column for a field, which it may lack.
@@ -69,8 +79,8 @@ func (t *table) timeField(c *tables.Column, what string) *field {
 	if c != nil && c.Field == tables.Rate {
 		f.unit.Rate = true
 	}
-	if c != nil && c.Remark != "" {
-		t.warn(c.Head, "%s in the heading is no unit that Taktbox knows, and was not used. Write a unit as in \"Time (min)\" or \"Rate (pcs/h)\".", findings.Quote(c.Remark))
+	if c != nil {
+		t.doubtUnit(c, what)
 	}
 	return f
 }
@@ -110,143 +120,12 @@ func (f *field) rejectOnce(c cells.Cell, text string) {
 	f.hasAsked = true
 }
 
-// withMark reads a cell, and reads it again with the file's decimal mark if it is like 1,500.
-func (f *field) withMark(c cells.Cell, whole bool, read func(values.Mark) (float64, error)) (float64, error) {
-	v, err := read(f.source.mark)
-	if !errors.Is(err, values.ErrWhichMark) {
-		return v, err
+// warnOnce speaks of the first cell of the field that raises a doubt.
+func (f *field) warnOnce(c cells.Cell, text string) {
+	if !f.hasWarned {
+		f.reader.log.Warn(f.origin.Place(c), "%s %s %s", f.what, findings.Quote(c.Text), text)
 	}
-	sign := values.Mark(c.Text[max(strings.IndexAny(c.Text, ".,"), 0)])
-	mark := f.mark(sign, whole && f.hasThousands(), whole)
-	if mark == values.UnknownMark {
-		f.rejectOnce(c, "can be read with decimals or with thousands. Add the setting Decimal mark with the value point or comma, or write such numbers without the sign.")
-		return 0, err
-	}
-	if whole == (mark == sign) { // not what the column leads one to expect
-		f.reader.log.Note(f.origin.Whole(), "in numbers like 1%c000 under %s, the sign was taken to mark %s. The setting Decimal mark overrules that.",
-			sign, f.what, map[bool]string{true: "decimals", false: "thousands"}[mark == sign])
-	}
-	return read(mark)
-}
-
-// mark goes by the column, then by what a count can be, then by the file, then by its separator.
-func (f *field) mark(sign values.Mark, onlyThousands, whole bool) values.Mark {
-	if p := f.provedMark(); p.value != values.UnknownMark {
-		return p.value
-	}
-	p := f.source.provedMark()
-	switch separator := f.source.separator; {
-	case p.value != values.UnknownMark:
-		return p.value
-	case onlyThousands:
-		return values.Point + values.Comma - sign
-	case p.contested:
-	case separator == ',' && (whole || sign == values.Point), separator != ';' && !whole && sign == values.Point:
-		return values.Point
-	case separator == ';' && !whole && sign == values.Comma:
-		return values.Comma
-	}
-	return values.UnknownMark
-}
-
-// number reads a number that is not negative. A count may be followed by a word for pieces.
-func (f *field) number(c cells.Cell, whole bool) (float64, bool) {
-	if values.IsDash(c.Text) {
-		return 0, false
-	}
-	v, err := f.withMark(c, whole, func(mark values.Mark) (float64, error) {
-		v, rest, err := values.Amount(c, mark)
-		if rest != "" && c.Kind == cells.Text && (!whole || !values.IsPieces(rest)) {
-			return 0, values.ErrSyntax
-		}
-		return v, err
-	})
-	switch {
-	case errors.Is(err, values.ErrWhichMark):
-	case err != nil:
-		f.reject(c, "is not a number. "+numberRemedy(c, "Type a number, or leave the cell empty."))
-	case v < 0:
-		f.reject(c, "is negative. Use 0 or more.")
-	default:
-		return v, true
-	}
-	return 0, false
-}
-
-func numberRemedy(c cells.Cell, otherwise string) string {
-	if c.Kind == cells.Date {
-		return "The cell is a date: a spreadsheet may have turned a number like 1.5 into one. Format it as a number, and type the value again."
-	}
-	return otherwise
-}
-
-const maxCount = 1_000_000_000
-
-// count reads a whole number from least up.
-func (f *field) count(c cells.Cell, least int) (int, bool) {
-	v, ok := f.number(c, true)
-	switch n := math.Round(v); {
-	case !ok:
-	case math.Abs(v-n) > 1e-6:
-		f.reject(c, "is not a whole number. Round it, or count in a smaller unit.")
-	case n < float64(least):
-		f.reject(c, "is too small. Use 1 or more, or leave the cell empty.")
-	case n > maxCount:
-		f.reject(c, "is above the limit of 1,000,000,000. Correct it, or count in a larger unit.")
-	default:
-		return int(n), true
-	}
-	return 0, false
-}
-
-// signedLength reads a length of time in a unit, in ticks and unrounded.
-func (f *field) signedLength(c cells.Cell, unit values.Unit, remedy string) (float64, bool) {
-	v, err := values.Length(c, unit, f.source.mark)
-	if errors.Is(err, values.ErrWhichMark) {
-		v, err = f.withMark(c, false, func(mark values.Mark) (float64, error) { return values.Length(c, unit, mark) })
-	}
-	switch {
-	case errors.Is(err, values.ErrWhichMark):
-	case err != nil:
-		f.reject(c, remedy)
-	case math.Abs(v) >= float64(plan.Horizon):
-		f.reject(c, "is more than 200 years. Correct it, or its unit.")
-	default:
-		return v, true
-	}
-	return 0, false
-}
-
-// exactLength is signedLength for what cannot be negative.
-func (f *field) exactLength(c cells.Cell, unit values.Unit) (float64, bool) {
-	if values.IsDash(c.Text) {
-		return 0, false
-	}
-	remedy := "is not a length of time. Type a number, such as 12, 1.5 h or 0:45, or leave the cell empty."
-	if unit.Rate {
-		remedy = "is not a rate. Type a number, such as 120 or 120/h, or leave the cell empty."
-	} else if c.Kind == cells.Date {
-		remedy = "is not a length of time. " + numberRemedy(c, "")
-	}
-	v, ok := f.signedLength(c, unit, remedy)
-	if ok && v < 0 {
-		f.reject(c, "is negative. Use 0 or more.")
-		return 0, false
-	}
-	return v, ok
-}
-
-// length reads a length of time in the field's unit, rounded up to whole ticks.
-func (f *field) length(c cells.Cell) (plan.Ticks, bool) {
-	v, ok := f.exactLength(c, f.unit)
-	return roundUp(v), ok
-}
-
-func roundUp(ticks float64) plan.Ticks {
-	if ticks < 0 {
-		return -plan.Ticks(math.Round(-ticks))
-	}
-	return plan.Option{PerPiece: ticks}.Length(1)
+	f.hasWarned = true
 }
 
 // choice reads one of some keywords, each with the words that stand for it.

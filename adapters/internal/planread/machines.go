@@ -93,6 +93,7 @@ func (r *reader) readMachines() {
 			m.read(row, name)
 		}
 	}
+	m.doubtStates()
 }
 
 func (m *machineRows) read(row cells.Row, name string) {

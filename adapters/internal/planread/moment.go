@@ -2,9 +2,7 @@ package planread
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -22,6 +20,9 @@ const dateRemedy = "Write a date like 2027-03-15 or 2027-03-15 14:00"
 func (r *reader) now() time.Time {
 	return cmp.Or(r.request.Start, time.Now().Truncate(time.Minute)).In(r.zone)
 }
+
+// start is time 0, also before the plan has been given one.
+func (r *reader) start() time.Time { return cmp.Or(r.plan.Start, r.now()) }
 
 // needStart gives a plan with dates or shifts its time 0.
 func (r *reader) needStart() {
@@ -44,6 +45,7 @@ func (f *field) momentIn(row cells.Row, wholeDay bool) (plan.Ticks, bool) {
 	d, isDate, ok := f.date(c)
 	switch {
 	case !isDate:
+		f.doubtOffset(c)
 		return f.offset(c)
 	case !ok:
 		return 0, false
@@ -56,7 +58,7 @@ func (f *field) momentIn(row cells.Row, wholeDay bool) (plan.Ticks, bool) {
 			f.reject(clock, "is not a time of day. Write it like 14:30.")
 		}
 	}
-	if wholeDay && !d.HasTime {
+	if wholeDay && (!d.HasTime || f.lostTimes()) {
 		d.Day++
 	}
 	return f.moment(c, d)
@@ -74,7 +76,36 @@ func (f *field) moment(c cells.Cell, d values.Date) (plan.Ticks, bool) {
 		f.reject(c, "is more than 200 years from the plan's start. Correct it, or leave the cell empty.")
 		return 0, false
 	}
+	if years := d.Year - f.reader.plan.Start.Year(); years < -1 && f.what == string(tables.Due) || years > 5 {
+		f.warnOnce(c, "is years away from the plan's start. Check the date, and the setting Start.")
+	}
 	return t, true
+}
+
+// withoutTimes reports whether the field is an export's dates, to each of which it added 00:00:00.
+func (f *field) withoutTimes() bool {
+	if f.column.TimeOfDay != nil || f.has(func(c cells.Cell) bool { return isDate(c) && (!atMidnight(c) || !strings.Contains(c.Text, ":00:00")) }) {
+		return false
+	}
+	f.reader.log.Warn(f.origin.Place(f.column.Head), "every date has the time 00:00:00, which was taken as no time: each order is due at the end of its day.")
+	return true
+}
+
+// likeDate matches 15.03, 270315 and 15032027.
+var likeDate = regexp.MustCompile(`^(?:[0-3]\d\.0[1-9]|\d\d(?:0[1-9]|1[0-2])\d\d|[0-3]\d[0-3]\d20\d\d)$`)
+
+// doubtOffset speaks of a bare number that may not be meant as a time since the plan's start.
+func (f *field) doubtOffset(c cells.Cell) {
+	if _, rest, err := values.Amount(c, values.Point); err != nil || rest != "" || f.column.Unit.Ticks != 0 {
+		return
+	}
+	const taken = "was counted from the plan's start, "
+	switch {
+	case f.what == string(tables.Due) && f.hasDates():
+		f.warnOnce(c, taken+"though its column has dates. If that is not meant, type a date or clear the cell.")
+	case f.areLikeDates():
+		f.warnOnce(c, taken+"but looks like a date. "+dateRemedy+", or put a unit in the heading.")
+	}
 }
 
 // offset reads a time counted from time 0.
@@ -89,117 +120,4 @@ func (f *field) offset(c cells.Cell) (plan.Ticks, bool) {
 	}
 	v, ok := f.signedLength(c, f.unit, "is neither a date nor a time counted from the plan's start. "+dateRemedy+", or leave the cell empty.")
 	return roundUp(v), ok
-}
-
-// date reads a cell that looks like a date. If isDate is false, nothing has been said about it.
-func (f *field) date(c cells.Cell) (d values.Date, isDate, ok bool) {
-	if v, _, err := values.Amount(c, values.Point); err == nil && isSerial(v) && f.areSerials() {
-		return values.Serial(v), true, true
-	}
-	d, err := values.ParseDate(c, f.source.order)
-	if errors.Is(err, values.ErrSyntax) && values.OrderOf(c) != values.UnknownOrder {
-		f.reject(c, fmt.Sprintf("is no date in the order %s. Correct it, or the setting Date order.", f.source.order))
-		return d, true, false
-	}
-	if errors.Is(err, values.ErrWhichOrder) {
-		order, ok := f.dateOrder(c)
-		if !ok {
-			return d, true, false
-		}
-		d, err = values.ParseDate(c, order)
-	} else if err == nil && c.Kind != cells.Date && !f.isConsistent(c) {
-		return d, true, false
-	}
-	if errors.Is(err, values.ErrNoYear) {
-		return f.nearestYear(c, d), true, true
-	}
-	return d, err == nil, err == nil
-}
-
-// dateOrder goes by the column, then by the file.
-func (f *field) dateOrder(c cells.Cell) (values.DateOrder, bool) {
-	p := f.provedOrder()
-	if p.value == values.UnknownOrder && !p.contested {
-		p = f.source.provedOrder()
-	}
-	if p.value == values.UnknownOrder {
-		f.rejectOnce(c, "can be read with the day or the month first. Add the setting Date order with the value DMY or MDY, or write dates like 2027-03-15.")
-		return p.value, false
-	}
-	f.reader.log.Note(f.origin.Whole(), "dates under %s were read with the %s first, as %s shows.",
-		f.what, map[values.DateOrder]string{values.DayFirst: "day", values.MonthFirst: "month"}[p.value], findings.Quote(p.by.Text))
-	return p.value, true
-}
-
-// isConsistent refuses a column that has both 13/01 and 01/13.
-func (f *field) isConsistent(c cells.Cell) bool {
-	p := f.provedOrder()
-	if p.contested && c == p.rival {
-		f.reject(c, fmt.Sprintf("has day and month the other way round than %s in %s. Write all dates in one order.", findings.Quote(p.by.Text), p.by.Ref()))
-		return false
-	}
-	if c == p.by {
-		f.warnOfSwaps()
-	}
-	return true
-}
-
-// warnOfSwaps knows the trace of a spreadsheet that expected the other order: it
-// made date cells of what it could, the wrong way round, and left the rest as text.
-func (f *field) warnOfSwaps() {
-	var swappable cells.Cell
-	for c := range f.all {
-		if d := values.Serial(c.Number); c.Kind == cells.Date && d.Day > 12 {
-			return
-		} else if c.Kind == cells.Date && d.Day != d.Month {
-			swappable = c
-		}
-	}
-	if swappable.Kind != cells.Empty {
-		f.reader.log.Warn(f.origin.Place(swappable), "%s %s is a date cell, but later days in its column are text. "+
-			"The spreadsheet may have swapped day and month: check the date cells.", f.what, findings.Quote(swappable.Text))
-	}
-}
-
-func (f *field) nearestYear(c cells.Cell, d values.Date) values.Date {
-	start := cmp.Or(f.reader.plan.Start, f.reader.now())
-	d.Year = start.Year() + int(math.Round(float64(int(start.Month())-d.Month)/12))
-	f.reader.log.Note(f.origin.Place(c), "%s has no year, and was taken as in %d.", findings.Quote(c.Text), d.Year)
-	return d
-}
-
-// isSerial reports whether a spreadsheet would show a number as a date from 2000 to 2099.
-func isSerial(v float64) bool { return v >= 36526 && v < 73051 }
-
-// holdsSerials decides whether the field's numbers are dates that lost their format.
-func (f *field) holdsSerials() bool {
-	if f.column == nil {
-		return true // Start is never a length
-	}
-	today, near, withDates := cells.Days(cmp.Or(f.reader.plan.Start, f.reader.now())), true, false
-	var first cells.Cell
-	for c := range f.all {
-		v, rest, err := values.Amount(c, values.Point)
-		if _, dateErr := values.ParseDate(c, values.DayFirst); dateErr == nil || values.IsNothing(c.Text) {
-			withDates = withDates || dateErr == nil
-			continue
-		}
-		if err != nil || rest != "" || !isSerial(v) || f.column.Unit.Ticks != 0 {
-			return false
-		}
-		first, near = cmp.Or(first, c), near && v > today-366 && v < today+2*366
-	}
-	days, _, _ := values.Amount(first, values.Point) // it was read above
-	date := cells.WallTime(days).Format(time.DateOnly)
-	const remedy = "Format the column as dates, or put a unit in its heading, as in \"Due (min)\"."
-	switch place := f.origin.Place(first); {
-	case strings.Contains(values.Word(f.column.Name), "date") || withDates && near:
-		f.reader.log.Note(place, "numbers under %s were taken as a spreadsheet's dates: %s is %s.", f.what, first.Text, date)
-		return true
-	case near && !f.reader.plan.Start.IsZero() && f.source.unit != plan.Seconds:
-		f.reject(first, "may be the date "+date+" without its format, or a time counted from the plan's start. "+remedy)
-	case near:
-		f.reader.log.Warn(place, "%s %s was counted from the plan's start, but looks like the date %s without its format. %s", f.what, first.Text, date, remedy)
-	}
-	return false
 }

@@ -58,6 +58,7 @@ func (r *reader) readOrders() {
 		t.fail(cells.Cell{}, "the plan has no order with a quantity above 0. Add one.")
 	}
 	o.reportDoubts()
+	r.doubtRoutes()
 }
 
 func (r *reader) orderEachProduct() {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/taktbox/taktbox/adapters/internal/cells"
-	"github.com/taktbox/taktbox/adapters/internal/findings"
 	"github.com/taktbox/taktbox/adapters/internal/tables"
 	"github.com/taktbox/taktbox/adapters/internal/values"
 	"github.com/taktbox/taktbox/plan"
@@ -148,73 +147,6 @@ func (t *setupsTable) isNew(next change, across plan.ProductID, row cells.Row, c
 		t.fail(c, "%s has a row for the same machine and products, with other times. Keep one of the two, or name each one's machine.", first.table.Place(first.row[0]))
 	}
 	return false
-}
-
-// readMatrix reads a row for each product before, and a column for each product after, or the other way round.
-func (t *setupsTable) readMatrix(down *tables.Column, across []*tables.Column) {
-	r, machine := t.reader, t.Use(tables.Machine)
-	width := across[len(across)-1].Index + 1
-	fields, products, seen := make([]*field, width), make([][]plan.ProductID, width), map[string]bool{}
-	for _, c := range across {
-		head := c.Head
-		head.Text = c.Name
-		if fields[c.Index], products[c.Index] = t.timeField(c, "Setup"), t.products(head, c); seen[values.Key(c.Name)] {
-			t.fail(c.Head, "%s has two columns. Keep one of them.", findings.Quote(c.Name))
-		}
-		seen[values.Key(c.Name)] = true
-	}
-	if down.Field == tables.To {
-		t.note(down.Head, "the rows were taken as the product after a changeover, and the columns as the product before it.")
-	}
-	r.setups.exact = slices.Grow(r.setups.exact, t.filledCells())
-	for row := range t.rows() {
-		if row.Lone() && !t.isProduct(row[0].Text) && r.machinesInTitle(row[0].Text) != nil {
-			t.machines = r.machinesInTitle(row[0].Text)
-			continue
-		}
-		machines, ok := t.rowScope(machine.In(row), t.machines)
-		own := t.products(down.In(row), down)
-		if !ok || own == nil || !t.isNew(change{machines: machines, from: own}, plan.NoProduct, row, down.In(row)) {
-			continue
-		}
-		for _, c := range row.Between(0, width) {
-			if other := products[c.Col]; other != nil && down.Field == tables.To {
-				t.add(change{machines, other, own}, fields[c.Col], c, row)
-			} else if other != nil {
-				t.add(change{machines, own, other}, fields[c.Col], c, row)
-			}
-		}
-	}
-	t.warnOfTriangle(down, across)
-}
-
-func (t *setupsTable) filledCells() (n int) {
-	for _, row := range t.Rows {
-		n += len(row) - 1
-	}
-	return n
-}
-
-// warnOfTriangle speaks up if only one side of the diagonal is filled, as by someone who means both ways.
-func (t *setupsTable) warnOfTriangle(down *tables.Column, across []*tables.Column) {
-	n := len(across)
-	if n < 3 || len(t.Rows) < n-1 || len(t.Rows) > n {
-		return
-	}
-	var filled [2]int
-	for i, row := range t.Rows {
-		for j, c := range across {
-			if i == j && values.Key(down.In(row).Text) != values.Key(c.Name) {
-				return
-			}
-			if i != j && c.In(row).Kind != cells.Empty {
-				filled[min(max(j-i, 0), 1)]++
-			}
-		}
-	}
-	if min(filled[0], filled[1]) == 0 && filled[0]+filled[1] == n*(n-1)/2 {
-		t.warn(down.Head, "only half of this matrix is filled, so the changeovers the other way take no time. Fill in both halves if they do.")
-	}
 }
 
 // add reads one cell.

@@ -125,6 +125,9 @@ func (t *table) shiftTimes(from, to cells.Cell) []plan.Span {
 			return nil
 		}
 	}
+	if 0 < ends[1] && ends[1] < ends[0] && ends[0] <= 12*plan.Hour {
+		t.warn(to, "%s is before the start, so this runs into the next day. For the afternoon, write it like 17:00.", findings.Quote(to.Text))
+	}
 	if ends[1] == values.Day-plan.Minute && ends[0] < ends[1] {
 		t.note(to, "this shift ends a minute before midnight. Write 24:00 for one that runs on into the next day.")
 	}

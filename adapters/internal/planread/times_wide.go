@@ -129,6 +129,7 @@ func (t *timesTable) readWide(columns []*machineColumn) {
 	if t.inOrders {
 		t.note(cells.Cell{}, "with no table Times, these columns were taken as machines: %s.", t.reader.machineNames(t.reader.routes.columns))
 	}
+	t.doubtColumns(columns)
 	units := t.Use(tables.TimeUnit)
 	for _, row := range t.Rows {
 		rt := t.routeOf(row, t.step.In(row).Kind != cells.Empty)

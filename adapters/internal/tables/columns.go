@@ -2,6 +2,7 @@ package tables
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -117,9 +118,11 @@ func settleTime(t *Table) {
 			slices.ContainsFunc(words, notWork.Has)
 	})
 	if len(timed) == 1 && t.Has(Machine) && t.Has(Order, Product) && !t.Has(Time, Rate) {
-		timed[0].Field, timed[0].Whole = Time, slices.Contains(values.Words(timed[0].Name), "total")
+		timed[0].Field, timed[0].Whole = Time, t.Kind == Orders && forWholeOrder.MatchString(timed[0].Name)
 	}
 }
+
+var forWholeOrder = regexp.MustCompile(`(?i)(?:^|[ _])total(?:$|[ _])|(?:per |/ ?)(?:order|job)$`)
 
 var notWork = values.SetOf("start, end, finish, queue, wait, move, slack, delay, actual")
 
@@ -197,7 +200,7 @@ func (f *finder) reportSlips(t *Table) {
 	}
 	for _, c := range t.Open()[:min(len(t.Open()), 200)] {
 		word := values.Word(c.Name)
-		if near := values.Closest(word, missing); near != "" && near[0] == word[0] && !c.Describes() && t.Filled(c) {
+		if near := values.Closest(word, missing); near != "" && near[0] == word[0] && word != "weigh" && !c.Describes() && t.Filled(c) {
 			f.log.Fail(t.Place(c.Head), "there is no column %s. Did you mean %q? If not, give it a name less like that.",
 				findings.Quote(c.Head.Text), vocabulary[t.Kind][near].field)
 		}

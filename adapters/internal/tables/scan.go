@@ -165,7 +165,9 @@ func sameRow(a, b cells.Row) bool {
 	return slices.EqualFunc(a, b, func(x, y cells.Cell) bool { return x.Col == y.Col && x.Text == y.Text })
 }
 
-// isRule reports whether a row is a line drawn with characters.
+// isRule reports whether a row is a line drawn with characters, or has nothing but dashes.
 func isRule(row cells.Row) bool {
-	return !slices.ContainsFunc(row, func(c cells.Cell) bool { return len(c.Text) < 3 || strings.TrimLeft(c.Text, "-=_+: ") != "" })
+	return !slices.ContainsFunc(row, func(c cells.Cell) bool {
+		return !values.IsDash(c.Text) && (len(c.Text) < 3 || strings.TrimLeft(c.Text, "-=_+: ") != "")
+	})
 }

@@ -76,8 +76,8 @@ type Setting struct {
 
 // settingList gathers the settings of one sheet.
 type settingList struct {
-	settings []Setting
-	inText   bool
+	settings    []Setting
+	inText      bool
 	labelColumn uint16 // of the last setting
 	// Under a header, values end before the column valueEnd, and a column may hold their units. 0 is none.
 	valueEnd, unitColumn int

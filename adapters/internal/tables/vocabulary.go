@@ -187,7 +187,7 @@ var descriptive = values.SetOf("description, desc, name, note, notes, comment, c
 	"average, avg, mean, bottleneck, customer, client, price, cost, value, revenue, margin, currency, colour, color, family, category, " +
 	"width, length, height, thickness, diameter, size, area, volume, kg, priority, prio, status, id, no, nr, number, row, index, ref, reference, " +
 	"week, year, month, date, drawing, revision, rev, version, plant, site, planner, operator, operators, crew, ean, stock, scrap, " +
-	"efficiency, oee, yield, reason, extra, lead")
+	"efficiency, oee, yield, reason, extra, lead, postcode, zip, phone, pallets, boxes, cartons, content, Σ")
 
 // measures are the descriptive words that also stand in the names of machines.
-var measures = values.SetOf("colour, color, size, length, width, thickness, area, index, text")
+var measures = values.SetOf("colour, color, size, length, width, thickness, area, index, text, zip, pallets, boxes, cartons")

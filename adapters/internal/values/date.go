@@ -86,7 +86,7 @@ func OrderOf(c cells.Cell) DateOrder {
 // typedDay is the three parts of a date as they were typed. The month's name has become its number.
 type typedDay struct {
 	parts         [3]string
-	dotted, named bool
+	dotted, named bool // named is true where the second part is surely the month
 }
 
 const dayEnd = `(?:(?:t|,? |_)(?:at )?(.+))?$`
@@ -95,17 +95,21 @@ var (
 	weekdayFirst = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? `)
 	figuresDay   = regexp.MustCompile(`^(\d{4}|\d{1,2})(?:([-/.])|年) ?(\d{1,2})[-/.月] ?(\d{4}|\d{1,2})[.日]?` + dayEnd)
 	compactDay   = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ](.+))?$`)
+	noYearDay    = regexp.MustCompile(`^(\d{1,2})\.(\d{1,2})\.(?: (\d.*:.*))?$`)
 	dayThenName  = regexp.MustCompile(`^(\d{4}|\d{1,2})(?:st|nd|rd|th|\.)?[- /]?(?:of )?(\pL{3,10})\.?(?:,?[- /]?(\d{4}|\d{2}))?` + dayEnd)
 	nameThenDay  = regexp.MustCompile(`^(\pL{3,10})\.?[- /](\d{1,2})(?:st|nd|rd|th)?(?:,?[- /](\d{4}|\d{2}))?` + dayEnd)
 )
 
 func cutDay(c cells.Cell) (day typedDay, rest string, ok bool) {
-	if c.Kind != cells.Text && c.Kind != cells.Number || len(c.Text) < 5 || len(c.Text) > 60 {
+	if c.Kind != cells.Text && c.Kind != cells.Number || len(c.Text) < 4 || len(c.Text) > 60 {
 		return day, "", false
 	}
 	text := plain(c.Text)
 	if !isDigit(text[0]) {
 		text = weekdayFirst.ReplaceAllString(text, "")
+	}
+	if m := noYearDay.FindStringSubmatch(text); m != nil {
+		return typedDay{parts: [3]string{m[1], m[2], ""}, named: true}, m[3], true
 	}
 	if m := figuresDay.FindStringSubmatch(text); m != nil {
 		return typedDay{parts: [3]string{m[1], m[3], m[4]}, dotted: m[2] == "."}, m[5], true

@@ -1,0 +1,86 @@
+package planread
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+	"github.com/taktbox/taktbox/plan"
+)
+
+var (
+	closedWords = values.SetOf("closed, cancelled, canceled, done, complete, completed, finished, shipped, delivered, on hold, hold, blocked, teco")
+	doneWords   = values.SetOf("done, completed, produced, finished, confirmed")
+	urgentWords = values.SetOf("priority, prio, urgency, urgent, rush")
+	dueWords    = values.SetOf("due, deadline, delivery")
+	afterWords  = values.SetOf("predecessor, predecessors, successor, depends, dependency, prerequisite")
+	// A spreadsheet shows a long number so, and saves it so as text.
+	lostDigits = regexp.MustCompile(`^\d[.,]\d+E\+\d\d$`)
+)
+
+// reportDoubts warns of extra columns that a planner may expect to count.
+func (o *ordersTable) reportDoubts() {
+	for _, c := range o.extras {
+		words, remedy := values.Words(c.Name), ""
+		switch {
+		case c.Rival != "":
+		case slices.Contains([]tables.Field{tables.Machine, tables.Step, tables.Time, tables.Rate}, c.Field), o.reader.machines.named(c.Name) != nil:
+			remedy = "Machines and times are read from Times."
+		case slices.ContainsFunc(words, urgentWords.Has):
+			remedy = "To make some orders count more, add a column Weight, where a higher number counts more."
+		case slices.ContainsFunc(words, doneWords.Has):
+			remedy = "Report what is done in a table Progress, or give only the open quantity."
+		case slices.Contains(words, "status") && o.Share(c, func(c cells.Cell) bool { return closedWords.Has(c.Text) }) > 0:
+			remedy = "Every order is planned, whatever its status. Remove those that should not be."
+		case slices.ContainsFunc(words, afterWords.Has):
+			remedy = "Orders do not wait for one another. Give the later one a Release, or make them steps of one order."
+		case c.Field == "" && slices.Contains([]string{"uom", "unit", "unitofmeasure"}, values.Word(c.Name)) && o.differs(c):
+			remedy = "Each Quantity counts the pieces that the product's times are for."
+		case o.due.column == nil && slices.ContainsFunc(words, dueWords.Has) && o.Share(c, isWeek) > 0.5:
+			remedy = "For due dates, add a column Due with dates."
+		case o.due.column == nil && o.Share(c, isDate) > 0.5:
+			remedy = "If it has the due dates, call it Due."
+		case o.quantity.column == nil && !c.Describes() && o.Share(c, values.IsNumeric) == 1:
+			remedy = "Each order is one piece. If this column has the quantities, call it Quantity."
+		}
+		if remedy != "" && o.reader.routes.table != nil {
+			o.warn(c.Head, "%s has no effect on the schedule. %s", findings.Quote(c.Head.Text), remedy)
+		}
+	}
+	if c := o.quantity.column; c != nil && strings.ContainsAny(c.Remark, "0123456789") {
+		o.warn(c.Head, "%s in the heading was not used: each Quantity counts single pieces.", findings.Quote(c.Remark))
+	}
+	if o.name != nil && o.Share(o.name, func(c cells.Cell) bool { return lostDigits.MatchString(c.Text) }) > 0 {
+		o.warn(o.name.Head, "some names are like 1.23E+11: a spreadsheet has cut their digits off. Format the column as text, and export it again.")
+	}
+	if o.due.column != nil && o.Share(o.due.column, atMidnight) == 1 && !o.due.lostTimes() {
+		o.warn(o.due.column.Head, "every due date has the time 00:00, so each order is due as its day begins. Leave the time out to mean the end of the day.")
+	}
+}
+
+// differs reports whether orders of one product have different values in a column.
+func (o *ordersTable) differs(c *tables.Column) bool {
+	first := map[plan.ProductID]string{}
+	for i, row := range o.reader.orders.rows {
+		product, value := o.reader.plan.Orders[i].Product, values.Word(c.In(row).Text)
+		if first[product] = cmp.Or(first[product], value); value != "" && value != first[product] {
+			return true
+		}
+	}
+	return false
+}
+
+// isWeek reports whether a cell is like 12, W12 or 2027-W12.
+func isWeek(c cells.Cell) bool {
+	return len(c.Text) <= 10 && strings.ContainsAny(c.Text, "0123456789") && !isDate(c)
+}
+
+func atMidnight(c cells.Cell) bool {
+	d, err := values.ParseDate(c, values.DayFirst)
+	return err == nil && d.HasTime && d.Time == 0
+}

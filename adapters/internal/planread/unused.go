@@ -1,0 +1,59 @@
+package planread
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
+	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
+)
+
+// reportUnused says for each table which headings were taken as what, and which columns were left.
+func (r *reader) reportUnused() {
+	for _, kind := range tables.TableKinds {
+		for _, t := range r.tables[kind] {
+			t.reportColumns()
+		}
+	}
+}
+
+func (t *table) reportColumns() {
+	if t.Kind == tables.Eligibility && !slices.ContainsFunc(t.Columns, func(c *tables.Column) bool { return c.Used }) {
+		t.warn(cells.Cell{}, "this table was not used, as Times names its own machines. Leave a machine's time out there if it cannot do the work.")
+		return
+	}
+	var renamed []string
+	var left []*tables.Column
+	for _, c := range t.Columns {
+		switch name, _, _ := values.CutUnit(c.Head.Text, true); {
+		case c.Used && c.Field != "" && c.Step == 0 && values.Word(cmp.Or(name, c.Head.Text)) != values.Word(string(c.Field)):
+			renamed = append(renamed, findings.Quote(c.Head.Text)+" as "+string(c.Field))
+		case c.Used || !t.Filled(c):
+		case t.Kind != tables.Orders && c.Rival == "" && t.Share(c, values.IsNumeric) > 0.5 && t.mayMatter(c):
+			remedy := "If it changes the times, work it into them."
+			if t.Kind == tables.Times && !t.Has(tables.Machine) {
+				remedy = "If it is a machine, list it in a table Machines."
+			}
+			t.warn(c.Head, "%s was not used, as it has no meaning in %s. %s", findings.Quote(c.Head.Text), t.Kind, remedy)
+		default:
+			left = append(left, c)
+		}
+	}
+	if renamed != nil {
+		t.note(cells.Cell{}, "columns taken: %s.", findings.List(renamed))
+	}
+	if left != nil && t.Kind == tables.Orders {
+		t.note(cells.Cell{}, "columns that do not affect the schedule, and come along to the result: %s.", findings.List(headings(left)))
+	} else if left != nil {
+		t.note(cells.Cell{}, "columns not used: %s.", findings.List(headings(left)))
+	}
+}
+
+var affecting = values.SetOf("efficiency, oee, yield, scrap, operators, crew, lot, batch, quantity, qty, buffer, due")
+
+// mayMatter reports whether a planner would expect a column of numbers to change the schedule.
+func (t *table) mayMatter(c *tables.Column) bool {
+	return c.Field != "" || !c.Describes() || t.Kind == tables.Times && !t.Has(tables.Time, tables.Rate) && c.MayBeStation() || slices.ContainsFunc(values.Words(c.Name), affecting.Has)
+}
