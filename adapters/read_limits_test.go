@@ -69,7 +69,7 @@ var pastLimits = []struct {
 		return xlsxOf(strings.Repeat(`<row><c><v>1</v></c></row>`, 400)+`<row><c r="XFD401"><v>1</v></c></row><mergeCell ref="A1:XFD400"/>`, 1)
 	}},
 	{"sheets", "2,000 sheets", false, func() []byte { return odsOf(strings.Repeat("<table/>", 2001)) }},
-	{"columns", "16,384 columns", false, func() []byte { return bytes.Repeat([]byte("Job,"), 16_385) }},
+	{"columns", "1,048,576 rows or 16,384 columns", false, func() []byte { return bytes.Repeat([]byte("Job,"), 16_385) }},
 	{"machines", "1,000 machines", false, func() []byte { return []byte(numbered("Job,Machine,Time\n", 1001, "A,M%d,1\n")) }},
 	{"orders", "500,000 orders", false, func() []byte {
 		return []byte(numbered("[Times]\nProduct,Saw\nOak,1\n[Orders]\nOrder,Product\n", 500_001, "A%d,Oak\n"))

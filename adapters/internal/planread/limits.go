@@ -1,8 +1,10 @@
 package planread
 
 import (
+	"github.com/taktbox/taktbox/adapters/internal/cells"
 	"github.com/taktbox/taktbox/adapters/internal/findings"
 	"github.com/taktbox/taktbox/adapters/internal/tables"
+	"github.com/taktbox/taktbox/adapters/internal/values"
 	"github.com/taktbox/taktbox/plan"
 )
 
@@ -22,6 +24,26 @@ func (r *reader) tooMuch(place plan.Place, what string) {
 		r.log.Fail(place, "the plan has %s", what)
 	}
 	r.routes.full = true
+}
+
+const tooManyOrders = "more than the limit of 500,000 orders. Split it by weeks or by areas."
+
+// hasTooManyOrders counts the names of the orders, which is much quicker than reading them.
+func (r *reader) hasTooManyOrders() bool {
+	t := r.table(tables.Orders)
+	if t == nil || len(t.Rows) <= maxOrders {
+		return false
+	}
+	name, seen := t.Column(tables.Order), map[string]bool{}
+	for _, row := range t.Rows {
+		if c := name.In(row); c.Kind != cells.Empty {
+			if seen[values.Key(c.Text)] = true; len(seen) > maxOrders {
+				r.tooMuch(t.Place(c), tooManyOrders)
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // checkSize counts the operations of a schedule, and how long they would take one after the other.

@@ -84,7 +84,9 @@ func (f *field) moment(c cells.Cell, d values.Date) (plan.Ticks, bool) {
 
 // withoutTimes reports whether the field is an export's dates, to each of which it added 00:00:00.
 func (f *field) withoutTimes() bool {
-	if f.column.TimeOfDay != nil || f.has(func(c cells.Cell) bool { return isDate(c) && (!atMidnight(c) || !strings.Contains(c.Text, ":00:00")) }) {
+	if f.column.TimeOfDay != nil || f.has(func(c cells.Cell) bool {
+		return !values.IsNothing(c.Text) && (!strings.Contains(c.Text, ":00:00") || !atMidnight(c))
+	}) {
 		return false
 	}
 	f.reader.log.Warn(f.origin.Place(f.column.Head), "every date has the time 00:00:00, which was taken as no time: each order is due at the end of its day.")

@@ -64,7 +64,7 @@ func (o *ordersTable) gather() (names []string, rows []cells.Row) {
 			o.fail(c, "order %s also stands in row %d. Give each its own name, or number an order's lines in a column Order line.", findings.Quote(name), rows[first].Number())
 			continue
 		case len(rows) == maxOrders:
-			o.reader.tooMuch(o.Place(c), "more than the limit of 500,000 orders. Split it by weeks or by areas.")
+			o.reader.tooMuch(o.Place(c), tooManyOrders)
 			return nil, nil
 		}
 		for base := name; again; _, again = seen[values.Key(name)] {

@@ -81,7 +81,7 @@ func Read(request Request) (*plan.Plan, error) {
 func (r *reader) read() {
 	r.chooseTables()
 	r.readSettings()
-	if !r.hasOrders() {
+	if !r.hasOrders() || r.hasTooManyOrders() {
 		return
 	}
 	r.readMachines()

@@ -1,6 +1,7 @@
 package planread
 
 import (
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -34,7 +35,7 @@ func isTimeLike(c cells.Cell) bool {
 
 func isDate(c cells.Cell) bool {
 	_, err := values.ParseDate(c, values.DayFirst)
-	return err == nil || values.OrderOf(c) != values.UnknownOrder
+	return err == nil || errors.Is(err, values.ErrNoYear) || values.OrderOf(c) != values.UnknownOrder
 }
 
 // machineColumns picks the columns that are machines, each with the Setup column that goes with it.
