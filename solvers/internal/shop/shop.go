@@ -2,6 +2,7 @@
 package shop
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/taktbox/taktbox/plan"
@@ -13,6 +14,8 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/exact"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
 	"github.com/taktbox/taktbox/solvers/internal/shop/lagrange"
+	"github.com/taktbox/taktbox/solvers/internal/shop/learn"
+	"github.com/taktbox/taktbox/solvers/internal/shop/runs"
 	"github.com/taktbox/taktbox/solvers/internal/shop/tabu"
 )
 
@@ -35,24 +38,30 @@ func newTeam(m *model.Model) *team {
 }
 
 func (c *team) add(name string, share float64, run func(*search.Turn, *flat.Shop)) {
+	if share = flat.P(strings.ReplaceAll(name, "-", ""), share); share == 0 {
+		return
+	}
 	c.tasks = append(c.tasks, search.Task{Name: name, Share: share, Run: func(t *search.Turn) { run(t, c.shop()) }})
 }
 
 func auto(m *model.Model, o search.Options) []search.Task {
 	c := newTeam(m)
-	adviser := &dispatch.Adviser{}
-	c.add("dispatch", 100, adviser.Start)
+	advice := &exact.Advice{}
+	c.add("dispatch", 100, dispatch.Start)
 	c.add("routes", 100, func(t *search.Turn, s *flat.Shop) { t.RaiseAs(bound.Static(s)) })
 	if exact.Fits(m) {
-		c.add("bnb", 1, exact.Run)
+		c.add("bnb", 1, advice.Run)
+	}
+	if m.IsMax() {
+		c.add("runs", 2, func(t *search.Turn, s *flat.Shop) { runs.Run(t, s, &advice.Prizes) })
+	}
+	if learn.Fits(m) {
+		c.add("clause-learning", 1, learn.Run)
 	}
 	if !m.IsMax() {
 		c.add("lagrange", 1, func(t *search.Turn, s *flat.Shop) {
-			lagrange.Run(t, s, func(g dispatch.Guide) { adviser.Follow(t, s, g) })
+			lagrange.Run(t, s, &advice.Tariffs, func(g dispatch.Guide) { dispatch.Follow(t, s, g) })
 		})
-	}
-	if flat.P("ins", 0) > 0 {
-		c.add("insertion", 1, adviser.Reorder)
 	}
 	pool := &tabu.Pool{}
 	for range max(o.Threads, 1) {

@@ -10,6 +10,7 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/anneal"
 	"github.com/taktbox/taktbox/solvers/internal/shop/exact"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+	"github.com/taktbox/taktbox/solvers/internal/shop/learn"
 )
 
 // eachTiny visits seeded models that brute force can solve, with their optima.
@@ -41,7 +42,7 @@ func TestStaticBoundHolds(t *testing.T) {
 
 func TestBranchAndBoundProvesTheOptimum(t *testing.T) {
 	eachTiny(1500, func(seed uint64, m *model.Model, optimum int64) {
-		got := modeltest.Run(t, m, 1000, alone(m, exact.Run))
+		got := modeltest.Run(t, m, 1000, alone(m, new(exact.Advice).Run))
 		loose := m.Objective == plan.EarlinessTardiness && (m.Clock != nil || m.HasCalendars())
 		if got.Bound > optimum || !loose && got.Bound != optimum {
 			t.Errorf("seed %d, %s: bound %d, value %d, optimum %d", seed, m.Objective, got.Bound, got.Score.Value, optimum)
@@ -65,4 +66,14 @@ func TestAutoServesEveryModel(t *testing.T) {
 			t.Logf("seed %d: no schedule", seed)
 		}
 	}
+}
+
+func TestLearn(t *testing.T) {
+	eachTiny(1500, func(seed uint64, m *model.Model, optimum int64) {
+		got := modeltest.Run(t, m, 1000, alone(m, learn.Run))
+		loose := m.Objective == plan.EarlinessTardiness || m.HasSetups() || m.HasCalendars()
+		if got.Bound > optimum || !loose && got.Bound != optimum {
+			t.Errorf("seed %d, %s: bound %d, value %d, optimum %d", seed, m.Objective, got.Bound, got.Score.Value, optimum)
+		}
+	})
 }

@@ -114,19 +114,13 @@ func (s surcharges) after(free int) (sum int64) {
 // changes finds the surcharges: some op of each product follows another product, or none.
 // That op may be one outside ops, so a product counts only if all its ops on the group are within.
 func (w *windows) changes(g flat.Group, ops []int32) (extras surcharges) {
-	if w.Products > 200 || !w.HasSetups() {
+	if !w.HasSetups() {
 		return nil
 	}
 	extra := slices.Repeat([]int64{model.Forbidden}, w.Products)
 	for _, k := range g.Machines {
 		for _, to := range w.Makes[k] {
-			setups, least := w.Machines[k].Setups, w.LeastSetup(k, to)
-			extra[to] = min(extra[to], setups.Time(model.Initial, to)-least)
-			for _, from := range w.Makes[k] {
-				if from != to {
-					extra[to] = min(extra[to], setups.Time(from, to)-least)
-				}
-			}
+			extra[to] = min(extra[to], w.EntrySetup(k, to)-w.LeastSetup(k, to))
 		}
 	}
 	within := make([]bool, w.Products)
@@ -143,7 +137,7 @@ func (w *windows) changes(g flat.Group, ops []int32) (extras surcharges) {
 	}
 	for p, counts := range within {
 		if counts {
-			extras = append(extras, min(extra[p], w.Horizon))
+			extras = append(extras, extra[p])
 		}
 	}
 	slices.Sort(extras)

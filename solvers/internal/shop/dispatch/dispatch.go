@@ -1,10 +1,9 @@
-// Package dispatch builds shop schedules from priorities, in close to linear time, and searches for good priorities.
+// Package dispatch builds shop schedules from priorities, in close to linear time.
 package dispatch
 
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
@@ -14,42 +13,15 @@ import (
 // tolls gives what a step of an op's time on one of its choices costs, in steps of its own delay.
 type tolls func(op int32, choice int) float64
 
-// Adviser remembers the sequence and tolls that have made the best schedule in a run. The zero Adviser knows none.
-type Adviser struct {
-	mutex    sync.Mutex
-	sequence []int32
-	toll     tolls
-	score    model.Score
-}
-
-func (a *Adviser) note(sequence []int32, toll tolls, score model.Score) {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	if a.sequence == nil || score.Compare(a.score) < 0 {
-		a.sequence, a.toll, a.score = sequence, toll, score
-	}
-}
-
-// latest ranks the orders as they end in the run's best schedule, and gives the best tolls.
-func (a *Adviser) latest(t *search.Turn, s *flat.Shop) ([]int32, tolls) {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	if a.sequence == nil {
-		return sortedBy(len(s.Orders), func(int32) float64 { return 0 }), func(int32, int) float64 { return 0 }
-	}
-	return a.sequence, a.toll
-}
-
 // dispatcher offers what its rules build.
 type dispatcher struct {
 	*board
-	t       *search.Turn
-	adviser *Adviser
+	t *search.Turn
 }
 
 // Start offers a few schedules from priority rules, the likeliest first.
-func (a *Adviser) Start(t *search.Turn, s *flat.Shop) {
-	d := dispatcher{newBoard(s), t, a}
+func Start(t *search.Turn, s *flat.Shop) {
+	d := dispatcher{newBoard(s), t}
 	balance, pace := balanced(t, s)
 	for _, try := range []struct{ foresight, toll float64 }{{2, 10}, {2, 100}, {6, 30}, {1, 2}} {
 		sequence := newFunnel(s, balance.Price, pace*(1+0.2/try.foresight)).sequence(try.foresight)
@@ -87,7 +59,7 @@ func (d dispatcher) insert(sequence []int32, toll tolls) bool {
 		}
 		d.work = 0
 	}
-	d.adviser.note(sequence, toll, d.t.Offer(d.solution()))
+	d.t.Offer(d.solution())
 	return true
 }
 

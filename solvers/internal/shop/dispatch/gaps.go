@@ -23,8 +23,6 @@ type gap struct {
 type board struct {
 	*flat.Shop
 	toll     tolls
-	pins     []int32 // nil, or by op: the machine that it must take, or -1
-	setups   int64   // the sum of those that the ops have added
 	gaps     [][]gap // by machine, in order; the last has no end
 	shortest []int64 // by machine: no op fits a shorter gap
 	start    []int64
@@ -59,8 +57,8 @@ func (b *board) clear() {
 	}
 }
 
-// add places an order, and returns its end.
-func (b *board) add(order int32) (last int64) {
+// add places an order.
+func (b *board) add(order int32) {
 	var end int64
 	for op, stop := b.OpsOf(order); op < stop; op++ {
 		var hold int64
@@ -68,9 +66,7 @@ func (b *board) add(order int32) (last int64) {
 			hold = b.hold(order)
 		}
 		end = b.place(op, end, hold)
-		last = max(last, end)
 	}
-	return last
 }
 
 // hold is the end that an order which pays for earliness waits for.
@@ -85,9 +81,6 @@ func (b *board) place(op int32, previous, hold int64) (end int64) {
 	var best spot
 	least := math.Inf(1)
 	for i, c := range b.Ops[op].Choices {
-		if b.pins != nil && b.pins[op] >= 0 && b.pins[op] != c.Machine {
-			continue
-		}
 		calendar := b.Machines[c.Machine].Calendar
 		at := b.find(op, c, max(calendar.Worked(b.Arrival(op, c, previous)), calendar.Worked(hold)-c.Time))
 		finish := calendar.EndAt(at.end)
@@ -100,7 +93,6 @@ func (b *board) place(op int32, previous, hold int64) (end int64) {
 		}
 	}
 	b.fill(op, best)
-	b.setups += best.setup
 	return end
 }
 

@@ -25,8 +25,8 @@ func NewGuide(s *flat.Shop) Guide {
 }
 
 // Follow offers schedules that keep to a guide.
-func (a *Adviser) Follow(t *search.Turn, s *flat.Shop, g Guide) {
-	d, prices := dispatcher{newBoard(s), t, a}, make([][]float64, len(g.Price))
+func Follow(t *search.Turn, s *flat.Shop, g Guide) {
+	d, prices := dispatcher{newBoard(s), t}, make([][]float64, len(g.Price))
 	for op := range prices {
 		prices[op] = slices.Clone(g.Price[op])
 	}

@@ -2,45 +2,71 @@
 //
 // A node is the beginning of a schedule. It takes the op that can start first,
 // and either puts it next on that machine or bars it from being next there. The
-// search keeps one invariant: when a node is finished, no way to complete it is
-// better than the best schedule. A completion that breaks a bar belongs to a
+// search keeps one invariant: when a node is finished, no way to complete it has
+// a value at or below the ceiling. A completion that breaks a bar belongs to a
 // finished node, so every rule below may assume that none is broken.
 package exact
 
 import (
+	"sync/atomic"
+
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/idle"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+	"github.com/taktbox/taktbox/solvers/internal/shop/ladder"
+	"github.com/taktbox/taktbox/solvers/internal/shop/lagrange"
+	"github.com/taktbox/taktbox/solvers/internal/shop/runs"
 )
 
 // Fits reports whether a model is small enough for a proof to be within reach.
 func Fits(m *model.Model) bool { return len(m.Ops) <= 160 && m.Products <= 64 && len(m.Machines) <= 64 }
 
+// Advice is where other tasks leave the multipliers of their bounds, for the search to prune with.
+type Advice struct {
+	Prizes  atomic.Pointer[runs.Prizes]
+	Tariffs atomic.Pointer[lagrange.Tariffs]
+}
+
 type tree struct {
 	*state
-	t        *search.Turn
+	t        *ladder.Rung
+	advice   *Advice
 	symmetry *symmetry
 	bounds   *bounds
 	memory   *memory
 	idle     *idle.Planner // nil unless idle time can pay
 	// unsettled is the least bound of the schedules whose best idle time is not known.
 	unsettled int64
+
+	prizes  *runs.Prizes
+	outlook *runs.Outlook // nil, or of prizes for the present rung
 }
 
-// Run searches the whole tree, and then raises the bound to the best value.
-func Run(t *search.Turn, s *flat.Shop) {
-	b := &tree{state: newState(s), t: t, unsettled: model.Infinite}
+// Run searches the whole tree under ever higher ceilings.
+func (a *Advice) Run(t *search.Turn, s *flat.Shop) {
+	b := &tree{state: newState(s), advice: a}
 	b.symmetry, b.bounds = newSymmetry(b.state), newBounds(b.state)
 	if s.Objective == plan.EarlinessTardiness {
 		b.idle = idle.New(s.Model)
 	} else {
 		b.memory = newMemory(b.state, b.symmetry.twin)
 	}
-	if b.visit() {
-		t.Raise(min(t.Value(), b.unsettled))
+	ladder.Climb(t, b.refute)
+}
+
+func (b *tree) refute(r *ladder.Rung) ladder.Verdict {
+	b.t, b.unsettled, b.prizes, b.outlook = r, model.Infinite, nil, nil
+	b.memory.forget()
+	switch {
+	case !b.visit():
+		return ladder.Interrupted
+	case b.unsettled <= r.Ceiling():
+		r.Raise(b.unsettled)
+		return ladder.Beyond
 	}
+	return ladder.Refuted
 }
 
 // visit finishes the present node, unless the run ends first.
@@ -60,10 +86,10 @@ func (b *tree) visit() bool {
 		}
 		if !b.symmetry.mirrors(next) {
 			was := b.put(next)
-			if !b.visit() {
+			finished := b.visit()
+			if b.takeBack(next, was); !finished {
 				return false
 			}
-			b.takeBack(next, was)
 			branched = true
 		}
 		b.bar(next)
@@ -74,10 +100,33 @@ func (b *tree) visit() bool {
 	return true
 }
 
-// hopeless reports whether no completion that starts nothing before now can beat the best schedule.
+// hopeless reports whether no completion that starts nothing before now is within the ceiling.
 func (b *tree) hopeless(now int64) bool {
-	best := b.t.Value()
-	return b.bounds.exceed(now, best) || b.memory.covers(now, best)
+	best := b.t.Ceiling() + 1
+	return b.bounds.exceed(now, best) || b.fallsShort() || b.overpays(now, best) || b.memory.covers(now, best)
+}
+
+// fallsShort reports whether the machines cannot collect the prizes that are left. The heads must be up to date.
+func (b *tree) fallsShort() bool {
+	if prizes := b.advice.Prizes.Load(); prizes != b.prizes {
+		b.prizes, b.outlook = prizes, prizes.Outlook(b.t.Ceiling(), b.t.Tick)
+	}
+	if b.outlook == nil {
+		return false
+	}
+	short, work := b.outlook.Short(b.Floor, b.next, b.bounds.head)
+	b.work += work
+	return short
+}
+
+// overpays reports whether the orders' cheapest ways from here, under the tariffs, cost best or more. The heads must be up to date.
+func (b *tree) overpays(now, best int64) bool {
+	tariffs := b.advice.Tariffs.Load()
+	if tariffs == nil {
+		return false
+	}
+	b.work += 12 * (len(b.Lots) + len(b.Machines))
+	return tariffs.Bound(b.Floor, b.next, b.bounds.head, b.bounds.ends, now) > float64(best-b.cost-1)
 }
 
 func (b *tree) leaf() bool {
@@ -92,7 +141,7 @@ func (b *tree) leaf() bool {
 	for o := range int32(len(b.Orders)) {
 		least += b.LeastCost(o, b.orderEnd(o))
 	}
-	if least >= b.t.Value() {
+	if least > b.t.Ceiling() {
 		return true
 	}
 	hold, value, exact := b.idle.Best(s)

@@ -126,14 +126,20 @@ func noMore(a, b []int32) bool {
 	return true
 }
 
+func (m *memory) forget() {
+	if m != nil {
+		clear(m.first)
+		m.words = m.words[:1]
+	}
+}
+
 // add notes the present node as finished, and drops those that it covers.
 func (m *memory) add() {
 	if m == nil {
 		return
 	}
 	if len(m.words) > mostWords || len(m.first) > mostKeys {
-		clear(m.first)
-		m.words = m.words[:1]
+		m.forget()
 	}
 	key := m.describe(0, m.cost)
 	if !m.exact {

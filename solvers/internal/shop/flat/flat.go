@@ -25,7 +25,7 @@ type Shop struct {
 	// Unit is about what it costs to delay an order by MeanTime.
 	Unit float64
 
-	entry [][]int64 // by machine and product: the least setup; nil for none
+	setups [][]leastSetups // by machine and product; nil if none are known
 }
 
 // New derives the arrays, in about linear time.
@@ -61,7 +61,7 @@ func (s *Shop) measure(lot *model.Lot) {
 // Opens is the earliest time at which a machine can be set up for an op.
 func (s *Shop) Opens(op int32, c model.Choice) int64 {
 	k := &s.Machines[c.Machine]
-	return k.Calendar.After(k.Available, s.LeastSetup(c.Machine, s.Ops[op].Product))
+	return k.Calendar.After(k.Available, s.leastSetups(c.Machine, s.Ops[op].Product).opening)
 }
 
 // Arrival is when an op's lot is at a machine, if the step before it ends at previous.

@@ -32,7 +32,7 @@ func (s *Shop) Groups(most int) []Group {
 		}
 		sets[setOf[step]].Ops = append(sets[setOf[step]].Ops, int32(op))
 	}
-	for _, machines := range connected(sets, len(s.Machines)) {
+	for _, machines := range s.Stages() {
 		add(machines)
 	}
 	slices.SortStableFunc(sets, func(a, b Group) int { return cmp.Compare(len(a.Machines), len(b.Machines)) })
@@ -57,7 +57,9 @@ func gather(sets []Group, most int) (groups []Group) {
 	return groups
 }
 
-func connected(sets []Group, machines int) [][]int32 {
+// Stages lists the sets of machines that the ops' choices connect.
+func (s *Shop) Stages() [][]int32 {
+	machines := len(s.Machines)
 	parent := slices.Repeat([]int32{-1}, machines)
 	root := func(k int32) int32 {
 		for parent[k] >= 0 {
@@ -65,9 +67,9 @@ func connected(sets []Group, machines int) [][]int32 {
 		}
 		return k
 	}
-	for _, set := range sets {
-		for _, k := range set.Machines {
-			if a, b := root(set.Machines[0]), root(k); a != b {
+	for _, op := range s.Ops {
+		for _, c := range op.Choices {
+			if a, b := root(op.Choices[0].Machine), root(c.Machine); a != b {
 				parent[max(a, b)] = min(a, b)
 			}
 		}

@@ -1,13 +1,14 @@
 package flat
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/taktbox/taktbox/solvers/internal/model"
 )
 
 // mostPairs is the most successions, over all machines, that are looked at for least setups.
-const mostPairs = 4 << 20
+const mostPairs = 8 << 20
 
 func (s *Shop) listProducts() {
 	s.Makes = make([][]int32, len(s.Machines))
@@ -25,41 +26,71 @@ func (s *Shop) listProducts() {
 	}
 }
 
+// leastSetups are a machine's least times before a product.
+type leastSetups struct {
+	any     int64 // the least setup
+	entry   int64 // the least setup from another product, or from the machine's start
+	opening int64 // the least time from the machine's start, with other work between
+}
+
+// findLeastSetups looks at the machines with tables of setups, until it has seen mostPairs.
 func (s *Shop) findLeastSetups() {
-	s.entry = make([][]int64, len(s.Machines))
-	pairs, visits := 0, make([]int32, s.Products*min(len(s.Machines), mostPairs/max(s.Products, 1)))
-	for i := range s.Ops {
-		for _, c := range s.Ops[i].Choices {
-			if at := int(c.Machine)*s.Products + int(s.Ops[i].Product); at < len(visits) {
-				visits[at]++
-			}
-		}
-	}
+	s.setups = make([][]leastSetups, len(s.Machines))
+	pairs := 0
 	for k, made := range s.Makes {
 		setups := s.Machines[k].Setups
-		if setups == nil || setups.Table == nil || (k+1)*s.Products > len(visits) || pairs > mostPairs {
+		if pairs += len(s.Ops) + s.Products; setups == nil || setups.Table == nil || pairs+len(made)*len(made) > mostPairs {
 			continue
 		}
-		s.entry[k] = make([]int64, s.Products)
+		pairs += len(made) * len(made)
+		shortest, visits := s.shortestOn(int32(k))
+		s.setups[k] = make([]leastSetups, s.Products)
 		for _, to := range made {
-			least := setups.First[to]
-			for i := 0; i < len(made) && least > 0; i++ {
-				if pairs++; made[i] != to || visits[k*s.Products+int(to)] > 1 {
-					least = min(least, setups.Time(made[i], to))
+			least := leastSetups{entry: setups.First[to], opening: setups.First[to]}
+			for _, from := range made {
+				if from != to {
+					least.entry = min(least.entry, setups.Time(from, to))
 				}
 			}
-			s.entry[k][to] = least % model.Forbidden
+			if least.any = least.entry; visits[to] > 1 {
+				least.any = min(least.any, setups.Time(to, to))
+			}
+			s.setups[k][to] = least
+		}
+		s.findOpenings(int32(k), shortest)
+	}
+}
+
+// findOpenings is Dijkstra's algorithm on a machine's products. Afterwards no time is Forbidden:
+// any time will do for a product that the machine can never reach.
+func (s *Shop) findOpenings(k int32, shortest []int64) {
+	least, setups := s.setups[k], s.Machines[k].Setups
+	for left := slices.Clone(s.Makes[k]); len(left) > 0; {
+		via := slices.MinFunc(left, func(a, b int32) int { return cmp.Compare(least[a].opening, least[b].opening) })
+		left = slices.DeleteFunc(left, func(p int32) bool { return p == via })
+		for _, to := range left {
+			least[to].opening = min(least[to].opening, least[via].opening+shortest[via]+setups.Time(via, to))
+		}
+	}
+	for p := range least {
+		if least[p].opening >= model.Forbidden {
+			least[p] = leastSetups{}
 		}
 	}
 }
 
-// LeastSetup is no longer than any setup that a machine can need before a product. It is never Forbidden.
-func (s *Shop) LeastSetup(machine, product int32) int64 {
-	if s.entry[machine] == nil {
-		return 0
+func (s *Shop) leastSetups(machine, product int32) leastSetups {
+	if s.setups[machine] == nil {
+		return leastSetups{}
 	}
-	return s.entry[machine][product]
+	return s.setups[machine][product]
 }
+
+// LeastSetup is no longer than any setup that a machine can need before a product. It is never Forbidden.
+func (s *Shop) LeastSetup(machine, product int32) int64 { return s.leastSetups(machine, product).any }
+
+// EntrySetup is no longer than the setup before a machine's first op of a product, and no shorter than LeastSetup.
+func (s *Shop) EntrySetup(machine, product int32) int64 { return s.leastSetups(machine, product).entry }
 
 // Detours gives the least time between the end of one product and the start of
 // another on a machine, directly or with other work between. The result is
@@ -67,10 +98,11 @@ func (s *Shop) LeastSetup(machine, product int32) int64 {
 // cubic time in the machine's products.
 func (s *Shop) Detours(machine int32) []int64 {
 	p, setups, made := s.Products, s.Machines[machine].Setups, s.Makes[machine]
-	least, shortest := make([]int64, (p+1)*p), s.shortestOn(machine)
+	least := make([]int64, (p+1)*p)
 	if setups == nil {
 		return least
 	}
+	shortest, _ := s.shortestOn(machine)
 	sources := append([]int32{model.Initial}, made...)
 	for _, from := range sources {
 		for _, to := range made {
@@ -103,14 +135,15 @@ func (s *Shop) Direct(machine int32, detours []int64) bool {
 	return true
 }
 
-func (s *Shop) shortestOn(machine int32) []int64 {
-	shortest := slices.Repeat([]int64{model.Forbidden}, s.Products)
+// shortestOn gives, by product, its shortest op on a machine and how many ops the machine can run.
+func (s *Shop) shortestOn(machine int32) (shortest []int64, visits []int32) {
+	shortest, visits = slices.Repeat([]int64{model.Forbidden}, s.Products), make([]int32, s.Products)
 	for i := range s.Ops {
 		for _, c := range s.Ops[i].Choices {
-			if c.Machine == machine {
-				shortest[s.Ops[i].Product] = min(shortest[s.Ops[i].Product], c.Time)
+			if p := s.Ops[i].Product; c.Machine == machine {
+				shortest[p], visits[p] = min(shortest[p], c.Time), visits[p]+1
 			}
 		}
 	}
-	return shortest
+	return shortest, visits
 }

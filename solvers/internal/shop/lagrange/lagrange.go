@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/shop/dispatch"
@@ -15,6 +16,8 @@ const (
 	firstCells = 64
 	// mostNumbers keeps the tables below 128 MB.
 	mostNumbers = 16 << 20
+	// roundOff is far above the relative error of a sum of prices.
+	roundOff = 1e-9
 )
 
 // ascent seeks the prices that give the best bound, by the volume algorithm: it steps from the
@@ -27,7 +30,7 @@ type ascent struct {
 }
 
 // Run raises the bound on ever shorter periods, and hands on what each round says about a good schedule.
-func Run(t *search.Turn, s *flat.Shop, advise func(dispatch.Guide)) {
+func Run(t *search.Turn, s *flat.Shop, tariffs *atomic.Pointer[Tariffs], advise func(dispatch.Guide)) {
 	a := &ascent{relaxation: newRelaxation(s), t: t, step: 0.1}
 	_, score := t.Best()
 	horizon := score.Makespan + score.Makespan/8 + 1
@@ -43,6 +46,10 @@ func Run(t *search.Turn, s *flat.Shop, advise func(dispatch.Guide)) {
 			return
 		}
 		advise(a.advice())
+		if len(s.Ops)*cells <= mostNumbers/8 {
+			tariffs.Store(a.freeze(a.best))
+			t.Tick(20 * len(s.Ops) * cells)
+		}
 		if shift > 0 && 2*cells*a.size <= mostNumbers {
 			shift, cells, a.best = shift-1, 2*cells, halved(a.best)
 		} else if patience *= 2; patience > 5000 {

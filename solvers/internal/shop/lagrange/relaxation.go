@@ -127,18 +127,8 @@ func (r *relaxation) orderCosts(order int32) []float64 {
 // blends the orders' choices into the guide with a weight. It gives up if tick says so.
 func (r *relaxation) evaluate(prices, excess []float64, weight float64, tick func(int) bool) (value float64, ok bool) {
 	var refund float64
-	for k := range r.tariffs {
-		r.tariffs[k].set(prices[k*r.cells:][:r.cells])
-	}
-	for _, way := range r.routes {
-		for _, options := range way.steps {
-			for i := range options {
-				options[i].reprice(&r.tariffs[options[i].Machine])
-			}
-			if !tick(8 * r.cells * len(options)) {
-				return 0, false
-			}
-		}
+	if !r.reprice(prices, tick) {
+		return 0, false
 	}
 	for _, j := range r.journeys {
 		if j.solve(r.shift); !tick(2 * r.cells * len(j.steps)) {
@@ -152,8 +142,25 @@ func (r *relaxation) evaluate(prices, excess []float64, weight float64, tick fun
 		refund += price * r.capacity[i]
 		excess[i] = r.tariffs[i/r.cells].use[i%r.cells] - r.capacity[i]
 	}
-	// The margin is far above the rounding error of these sums.
-	return value - refund - 1e-9*(value+refund), tick(4*r.cells*len(r.Orders) + 30*len(r.Ops) + 10*len(prices))
+	return value - refund - roundOff*(value+refund), tick(4*r.cells*len(r.Orders) + 30*len(r.Ops) + 10*len(prices))
+}
+
+// reprice sets the tariffs, and what each option pays in each cell. It gives up if tick says so.
+func (r *relaxation) reprice(prices []float64, tick func(int) bool) bool {
+	for k := range r.tariffs {
+		r.tariffs[k].set(prices[k*r.cells:][:r.cells])
+	}
+	for _, way := range r.routes {
+		for _, options := range way.steps {
+			for i := range options {
+				options[i].reprice(&r.tariffs[options[i].Machine])
+			}
+			if !tick(8 * r.cells * len(options)) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // serve finds the cheapest way for an order, and notes the machines' time that it uses.
