@@ -17,8 +17,20 @@ import (
 
 // date reads a cell that looks like a date. If isDate is false, nothing has been said about it.
 func (f *field) date(c cells.Cell) (d values.Date, isDate, ok bool) {
-	if v, _, err := values.Amount(c, values.Point); err == nil && isSerial(v) && f.areSerials() {
-		return values.Serial(v), true, true
+	if d, ok = f.dates[c.Text]; ok {
+		return d, true, true
+	}
+	if d, isDate, ok = f.newDate(c); ok && c.Kind == cells.Text {
+		f.dates[c.Text] = d
+	}
+	return d, isDate, ok
+}
+
+func (f *field) newDate(c cells.Cell) (d values.Date, isDate, ok bool) {
+	if len(c.Text) >= 5 && !strings.ContainsAny(c.Text, "-/:") {
+		if v, _, err := values.Amount(c, values.Point); err == nil && isSerial(v) && f.areSerials() {
+			return values.Serial(v), true, true
+		}
 	}
 	order := f.source.order
 	if order == values.UnknownOrder && c.Kind == cells.Text && strings.Count(c.Text, ".") >= 2 && f.provedOrder().value == values.MonthFirst {

@@ -38,10 +38,11 @@ func (t *table) doubtUnit(c *tables.Column, what string) {
 
 // doubtClock speaks of a length like 4:30 where the unit suggests minutes and seconds.
 func (f *field) doubtClock(c cells.Cell, unit values.Unit) {
-	if strings.Count(c.Text, ":") != 1 || unit.MinutesFirst || strings.Trim(c.Text, "0123456789:") != "" {
+	if f.hasClock || strings.Count(c.Text, ":") != 1 || unit.MinutesFirst || strings.Trim(c.Text, "0123456789:") != "" {
 		return
 	}
 	const remedy = "For minutes and seconds put (mm:ss) in the heading, or write it like 0:04:30."
+	f.hasClock = true
 	stated := f.column != nil && f.column.Unit.Ticks != 0
 	if unit.Ticks < float64(plan.Minute) || unit.Ticks == float64(plan.Minute) && stated {
 		f.warnOnce(c, "was read as hours and minutes. "+remedy)

@@ -23,18 +23,20 @@ type field struct {
 	what   string         // "Quantity", for messages
 	unit   values.Unit
 	all    iter.Seq[cells.Cell]
+	dates  map[string]values.Date // typed ones, which are slow to read and often repeat
 
 	provedMark  func() proof[values.Mark]
 	provedOrder func() proof[values.DateOrder]
 	// What the whole column shows of its moments.
 	areSerials, hasDates, areLikeDates, lostTimes func() bool
 	// hasThousands reports whether some number is like 1,500: as a count, it cannot have decimals.
-	hasThousands        func() bool
-	hasAsked, hasWarned bool
+	hasThousands func() bool
+	// What has been said of the field.
+	hasAsked, hasWarned, hasClock bool
 }
 
 func (r *reader) newField(s *source, origin tables.Origin, what string, unit values.Unit, all iter.Seq[cells.Cell]) *field {
-	f := &field{reader: r, source: s, origin: origin, what: what, unit: unit.Or(values.Unit{Ticks: float64(s.unit.Ticks())}), all: all}
+	f := &field{reader: r, source: s, origin: origin, what: what, unit: unit.Or(values.Unit{Ticks: float64(s.unit.Ticks())}), all: all, dates: map[string]values.Date{}}
 	f.provedMark = sync.OnceValue(func() proof[values.Mark] { return prove(all, values.MarkOf) })
 	f.provedOrder = sync.OnceValue(func() proof[values.DateOrder] { return prove(all, values.OrderOf) })
 	f.areSerials = sync.OnceValue(f.holdsSerials)

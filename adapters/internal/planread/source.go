@@ -33,7 +33,14 @@ type proof[T comparable] struct {
 
 func prove[T comparable](all iter.Seq[cells.Cell], of func(cells.Cell) T) (p proof[T]) {
 	var none T
+	const remembered = 10_000
+	seen := map[string]bool{}
 	for c := range all {
+		if seen[c.Text] {
+			continue
+		} else if len(seen) < remembered && c.Kind == cells.Text {
+			seen[c.Text] = true
+		}
 		switch v := of(c); {
 		case v == none || v == p.value:
 		case p.value == none:

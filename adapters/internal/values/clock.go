@@ -25,9 +25,30 @@ func TimeOfDay(c cells.Cell) (plan.Ticks, bool) {
 
 var clockTime = regexp.MustCompile(`^(\d{1,2})(?:[:.h]?([0-5]\d)(?::?([0-5]\d)(?:[.,](\d{1,9}))?)?)? ?(?:([ap])\.?m\.?|h|hrs|uhr)?$`)
 
+var clockWords = map[string]plan.Ticks{"noon": 12 * plan.Hour, "midnight": 0}
+
+// simpleClock is the quick way for h:mm and h:mm:ss.
+func simpleClock(text string) (plan.Ticks, bool) {
+	hours, rest, _ := strings.Cut(text, ":")
+	minutes, seconds, hasSeconds := strings.Cut(rest, ":")
+	if !hasSeconds {
+		seconds = "00"
+	}
+	if len(minutes) != 2 || len(seconds) != 2 {
+		return 0, false
+	}
+	h, hErr := strconv.ParseUint(hours, 10, 16)
+	m, mErr := strconv.ParseUint(minutes, 10, 8)
+	s, sErr := strconv.ParseUint(seconds, 10, 8)
+	return plan.Ticks(3600*h+60*m+s) * plan.Second, hErr == nil && mErr == nil && sErr == nil && max(m, s) < 60
+}
+
 func timeOfDay(text string) (plan.Ticks, bool) {
-	if since, ok := map[string]plan.Ticks{"noon": 12 * plan.Hour, "midnight": 0}[text]; ok {
+	if since, ok := clockWords[text]; ok {
 		return since, true
+	}
+	if since, ok := simpleClock(text); ok && len(text) <= len("00:00") {
+		return since, since <= Day
 	}
 	parts := clockTime.FindStringSubmatch(text)
 	if parts == nil {
@@ -48,6 +69,9 @@ var offset = regexp.MustCompile(` ?(?:z|(?:utc|gmt)|(?:utc|gmt)? ?([+-])(\d{1,2}
 
 // cutOffset takes "Z" or "+01:00" off the end of a time.
 func cutOffset(text string) (string, *time.Location) {
+	if !strings.ContainsAny(text, "+-zt") {
+		return text, nil
+	}
 	parts := offset.FindStringSubmatch(text)
 	if parts == nil {
 		return text, nil

@@ -108,6 +108,9 @@ func cutDay(c cells.Cell) (day typedDay, rest string, ok bool) {
 	if !isDigit(text[0]) {
 		text = weekdayFirst.ReplaceAllString(text, "")
 	}
+	if day, rest, ok = simpleDay(text); ok {
+		return day, rest, true
+	}
 	if m := noYearDay.FindStringSubmatch(text); m != nil {
 		return typedDay{parts: [3]string{m[1], m[2], ""}, named: true}, m[3], true
 	}
@@ -124,6 +127,23 @@ func cutDay(c cells.Cell) (day typedDay, rest string, ok bool) {
 		return typedDay{parts: [3]string{m[2], months[m[1]], m[3]}, named: true}, m[4], true
 	}
 	return day, "", false
+}
+
+// simpleDay is the quick way for 2027-03-15 and 15/3/2027, and whatever follows after a blank.
+func simpleDay(text string) (day typedDay, rest string, ok bool) {
+	text, rest, _ = strings.Cut(text, " ")
+	sign := "-"
+	if strings.Contains(text, "/") {
+		sign = "/"
+	}
+	day.parts[0], text, _ = strings.Cut(text, sign)
+	day.parts[1], day.parts[2], _ = strings.Cut(text, sign)
+	for i, part := range day.parts {
+		if n := len(part); n != 1 && n != 2 && (n != 4 || i == 1) || strings.TrimLeft(part, "0123456789") != "" {
+			return day, "", false
+		}
+	}
+	return day, strings.TrimPrefix(rest, "at "), true
 }
 
 var months = func() map[string]string {

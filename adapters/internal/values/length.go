@@ -41,6 +41,9 @@ var clock = regexp.MustCompile(`^(-?)(?:(\d{1,5}) ?(?:d|days?),? )?(\d{1,7}):([0
 
 // clockLength reads "1:30" as hours and minutes, unless a unit says minutes.
 func clockLength(text string, unit Unit) (float64, error) {
+	if ticks, ok := simpleClock(text); ok && !unit.MinutesFirst {
+		return float64(ticks), nil
+	}
 	parts := clock.FindStringSubmatch(text)
 	if parts == nil {
 		return 0, ErrSyntax

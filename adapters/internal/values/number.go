@@ -66,7 +66,7 @@ func suffix(text string) string {
 	return strings.TrimSpace(text[end:])
 }
 
-// simple is the quick way for up to 15 digits, with a point that cannot mark thousands.
+// simple is the quick way for up to 15 digits, with a sign that cannot mark thousands.
 func simple(text string) (float64, bool) {
 	whole, decimals, scale := int64(0), -1, 1.0
 	for i := range len(text) {
@@ -75,7 +75,7 @@ func simple(text string) (float64, bool) {
 			whole, decimals, scale = 10*whole+int64(c-'0'), decimals+1, 10*scale
 		case isDigit(c):
 			whole = 10*whole + int64(c-'0')
-		case c == '.' && decimals < 0 && i > 0:
+		case (c == '.' || c == ',' && i+1 < len(text)) && decimals < 0 && i > 0:
 			decimals = 0
 		default:
 			return 0, false
