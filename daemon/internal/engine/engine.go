@@ -59,8 +59,12 @@ func (e *Engine) Serve(ctx context.Context) error {
 		return err
 	}
 	e.background.Go(func() { e.watcher.Run(ctx) })
-	e.every(ctx, e.Config.Settle/2, nil, "", e.refreshPlants)
-	e.every(ctx, 250*time.Millisecond, nil, "replans", e.fireReplans)
+	if len(e.plants.files) > 0 {
+		e.every(ctx, e.Config.Settle/2, nil, "", e.refreshPlants)
+	}
+	if len(e.Config.Replans) > 0 {
+		e.every(ctx, 500*time.Millisecond, nil, "replans", e.fireReplans)
+	}
 	e.every(ctx, time.Minute, nil, "", func(ctx context.Context) error { e.audit(ctx); return nil })
 	e.every(ctx, time.Hour, nil, "history", e.prune)
 	e.every(ctx, min(e.Config.ScanEvery, 5*time.Second), e.deliveryDue, "", e.settleAll)

@@ -5,8 +5,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
@@ -41,11 +41,12 @@ func (w *Watcher) walk(root *os.Root, folder string) (trouble error) {
 		return err
 	}
 	defer dir.Close()
+	prefix := strings.TrimPrefix(folder+"/", "./")
 	for {
 		entries, err := dir.ReadDir(256)
 		for _, entry := range entries {
 			if info, err := entry.Info(); err == nil && !ignored(entry.Name()) {
-				trouble = errors.Join(trouble, w.visit(root, path.Join(folder, entry.Name()), info))
+				trouble = errors.Join(trouble, w.visit(root, prefix+entry.Name(), info))
 			}
 		}
 		if errors.Is(err, io.EOF) {

@@ -99,6 +99,7 @@ func connect(at Location, sqliteOptions string) (s *Store, err error) {
 		return nil, err
 	}
 	s.db.SetMaxOpenConns(1)
-	s.driver = riversqlite.New(s.db)
+	s.bell = newBell()
+	s.driver = bellDriver{riversqlite.New(s.db), s.bell}
 	return s, nil
 }

@@ -32,6 +32,7 @@ type Store struct {
 	driver riverdriver.Driver[*sql.Tx]
 	worker string // this process, as a holder of leases and a client of River
 	queue  *river.Client[*sql.Tx]
+	bell   bell     // zero on PostgreSQL, where the workers poll
 	active sync.Map // the IDs of the jobs that this process is running
 }
 

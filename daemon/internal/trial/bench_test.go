@@ -69,16 +69,13 @@ func BenchmarkThousandPlans(b *testing.B) {
 	}
 }
 
-// BenchmarkIdle serves 10,000 plans, which takes minutes, and then measures that
-// same process for a minute. With -short they are files that are refused unread, which is quicker.
+// BenchmarkIdle serves 10,000 plans, as CSV only to save time, and then measures that same process for a minute.
 func BenchmarkIdle(b *testing.B) {
 	const files = 10_000
 	s := benchSite(b)
+	s.Write("service.yaml", s.Read("service.yaml")+"outputs: csv\n")
 	for n := range files {
-		name := fmt.Sprintf("inbox/folder%d/plan%d.csv", n%20, n)
-		if s.Write(name, small(n+1)); testing.Short() {
-			must(b, os.Truncate(s.Path(name), 1<<30))
-		}
+		s.Write(fmt.Sprintf("inbox/folder%d/plan%d.csv", n%20, n), small(n+1))
 	}
 	service := s.serve()
 	for done := 0; done < files; time.Sleep(time.Second) {
