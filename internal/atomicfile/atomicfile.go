@@ -8,7 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
+	"syscall"
 )
 
 const (
@@ -71,8 +73,18 @@ func (d *Draft) Publish(name string) error {
 // Discard removes a draft that was not published.
 func (d *Draft) Discard() {
 	if d.name != "" {
-		_ = d.root.Remove(d.name)
+		_ = Remove(d.root, d.name)
 	}
+}
+
+// Remove is root.Remove, also where Windows' newer way to delete is not implemented, as in Wine 8.
+func Remove(root *os.Root, name string) error {
+	const invalidFunction = syscall.Errno(1)
+	err := root.Remove(name)
+	if runtime.GOOS == "windows" && errors.Is(err, invalidFunction) { // so the name does lie under root
+		return os.Remove(filepath.Join(root.Name(), name))
+	}
+	return err
 }
 
 // Sweep removes a folder's drafts that have the tag. That clears up after a
@@ -88,7 +100,7 @@ func Sweep(root *os.Root, folder, tag string) error {
 	names, err := dir.Readdirnames(-1)
 	for _, name := range names {
 		if strings.HasPrefix(name, draftPrefix+tag+"-") && strings.HasSuffix(name, draftSuffix) {
-			if failure := root.Remove(filepath.Join(folder, name)); !errors.Is(failure, fs.ErrNotExist) {
+			if failure := Remove(root, filepath.Join(folder, name)); !errors.Is(failure, fs.ErrNotExist) {
 				err = errors.Join(err, failure)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 )
 
@@ -24,7 +25,8 @@ func TestReaderNeverSeesAPart(t *testing.T) {
 	go func() {
 		defer close(done)
 		for i := range 20 {
-			if err := Write(root, "a/b/file", bytes.Repeat([]byte{byte(i)}, size)); err != nil {
+			err := Write(root, "a/b/file", bytes.Repeat([]byte{byte(i)}, size))
+			if err != nil && runtime.GOOS != "windows" { // which may refuse while the file is being read
 				t.Error(err)
 			}
 		}
@@ -60,7 +62,8 @@ func TestFailureLeavesNoDraft(t *testing.T) {
 
 func TestLinkDoesNotLeadOutside(t *testing.T) {
 	root, outside := openRoot(t), t.TempDir()
-	if err := os.Symlink(outside, filepath.Join(root.Name(), "link")); err != nil {
+	_ = os.Symlink(outside, filepath.Join(root.Name(), "link"))
+	if _, err := root.Readlink("link"); err != nil {
 		t.Skip("cannot make links here:", err)
 	}
 	if Write(root, "link/file", []byte("x")) == nil {

@@ -55,7 +55,7 @@ func (m Move) Do() (moved bool, err error) {
 		}
 		return false, err
 	}
-	return true, inbox.Remove(hidden)
+	return true, atomicfile.Remove(inbox, hidden)
 }
 
 func (m Move) hide(inbox *os.Root, hidden string, file File) (File, error) {

@@ -104,7 +104,7 @@ func (d Delivery) remove(root *os.Root, suffix string) error {
 	if err := d.Check(); err != nil {
 		return err
 	}
-	return root.Remove(d.Stem + suffix)
+	return atomicfile.Remove(root, d.Stem+suffix)
 }
 
 // standIn turns ".schedule.xlsx" into ".schedule (2).xlsx".
