@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Builds the archives and the .deb into dist/. "make dist" sets VERSION, NFPM and TOOLS.
+# PLATFORMS may name others, such as linux/arm64 or darwin/amd64.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export CGO_ENABLED=0
-platforms=${PLATFORMS:-linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64}
+platforms=${PLATFORMS:-linux/amd64 windows/amd64 darwin/arm64}
 stage=$PWD/dist/stage
 host=$stage/taktbox-host
 
@@ -21,19 +22,25 @@ licences() {
 	done
 }
 
+# add_highs goes on without HiGHS only where it has no wheel, which is exit status 2.
+add_highs() {
+	local kept=$TOOLS/highs-${1/\//-}
+	[ -f "$kept/LICENSE.txt" ] || "$host" setup-highs --platform "$1" --dir "$kept" || [ $? = 2 ]
+	[ ! -f "$kept/LICENSE.txt" ] || cp -r "$kept" "$2/highs"
+}
+
 fill() {
 	local os=$1 arch=$2 folder=$3
 	mkdir -p "$folder"/{templates,completions}
-	GOOS=$os GOARCH=$arch go build -trimpath -ldflags "-s -w -X main.version=$VERSION" -o "$folder/" ./cmd/taktbox
+	GOOS=$os GOARCH=$arch go build -ldflags "-s -w -X main.version=$VERSION" -o "$folder/" ./cmd/taktbox
 	cp -r README.md LICENSE docs "$folder/"
 	cp templates/*.xlsx "$folder/templates/"
 	licences "$os" "$arch" >"$folder/THIRD-PARTY.txt"
 	for shell in bash zsh fish powershell; do
 		"$host" completion $shell >"$folder/completions/taktbox.${shell/powershell/ps1}"
 	done
-	[ -d "$TOOLS/highs-$os-$arch" ] || "$host" setup-highs --platform "$os/$arch" --dir "$TOOLS/highs-$os-$arch"
-	cp -r "$TOOLS/highs-$os-$arch" "$folder/highs"
-	chmod -R a+rX "$folder"
+	add_highs "$os/$arch" "$folder"
+	chmod -R u=rwX,go=rX "$folder"
 }
 
 deb() {
@@ -54,7 +61,7 @@ for platform in $platforms; do
 	else
 		tar -C "$stage" --owner=0 --group=0 -czf "dist/$name.tar.gz" "$name"
 	fi
-	[ "$os" != linux ] || deb "$arch" "$name"
+	[ "$os" != linux ] || [ ! -d "$stage/$name/highs" ] || deb "$arch" "$name"
 done
 rm -rf "$stage"
 (cd dist && sha256sum taktbox_* >SHA256SUMS && cat SHA256SUMS)

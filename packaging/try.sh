@@ -7,34 +7,75 @@ work=$(mktemp -d)
 chmod 755 "$work"
 trap 'rm -rf "$work"' EXIT
 cd "$work"
+unset TAKTBOX_HIGHS
 
+# serve FOLDER COMMAND...
 serve() {
 	local folder=$1
 	shift
+	"$@" version
 	"$@" init "$folder" >/dev/null
 	"$@" run --once --config "$folder/service.yaml"
 	test -s "$folder/outbox/flooring.schedule.xlsx"
-	"$@" version
+}
+
+await() {
+	for _ in $(seq 600); do
+		"$@" && return
+		sleep 0.2
+	done
+	echo "waited in vain for: $*" >&2
+	return 1
 }
 
 try_archive() {
-	tar -xzf "$repo/dist/taktbox_${VERSION}_linux_amd64.tar.gz"
-	serve archive "./taktbox_${VERSION}_linux_amd64/taktbox"
-	"./taktbox_${VERSION}_linux_amd64/taktbox" doctor --config archive/service.yaml | grep "$work.*highs"
+	local name=taktbox_${VERSION}_linux_$(go env GOARCH)
+	tar -xzf "$repo/dist/$name.tar.gz"
+	serve archive "$name/taktbox"
+	"$name/taktbox" doctor --config archive/service.yaml | grep "^ok .*$name/highs"
 }
 
 try_deb() {
-	dpkg -i "$repo/dist/taktbox_${VERSION}_amd64.deb"
+	if [ -e /var/lib/taktbox ] || getent passwd taktbox >/dev/null; then
+		echo "This machine has a Taktbox of its own, which the trial would remove." >&2
+		return 1
+	fi
+	trap 'dpkg --purge taktbox; userdel taktbox; rm -rf /var/lib/taktbox' EXIT
+	dpkg -i "$repo/dist/taktbox_${VERSION}_$(dpkg --print-architecture).deb"
 	systemd-analyze verify /lib/systemd/system/taktbox.service
+	systemctl is-enabled taktbox
 	[ ! -d /run/systemd/system ] || systemctl stop taktbox
 	serve /var/lib/taktbox runuser -u taktbox -- taktbox
-	runuser -u taktbox -- taktbox doctor --config /var/lib/taktbox/service.yaml | grep /usr/lib/taktbox/highs
-	dpkg --purge taktbox
+	runuser -u taktbox -- taktbox doctor --config /var/lib/taktbox/service.yaml | grep '^ok .*/usr/lib/taktbox/highs'
+}
+
+# Go needs ProcessPrng, which Wine 8 lacks. The stand-in forwards it to RtlGenRandom.
+add_prng() {
+	local dll=$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll
+	printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >prng.def
+	[ -e "$dll" ] || ld -m i386pep --shared -e 0 -o "$dll" prng.def
 }
 
 try_wine() {
+	export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+	trap 'wineserver -k' EXIT
+	mkdir "$WINEPREFIX"
+	wineserver -p # or the service would end with the command that started it
+	wine wineboot --init
+	add_prng
+	cd "$WINEPREFIX/drive_c"
 	python3 -m zipfile -e "$repo/dist/taktbox_${VERSION}_windows_amd64.zip" .
-	serve windows wine "taktbox_${VERSION}_windows_amd64/taktbox.exe"
+	taktbox() { wine "taktbox_${VERSION}_windows_amd64/taktbox.exe" "$@" </dev/null 2>&1 | cat; }
+	serve Taktbox taktbox
+	taktbox doctor --config Taktbox/service.yaml
+	taktbox service install --config Taktbox/service.yaml
+	taktbox service start
+	await taktbox service status
+	cp Taktbox/templates/flow-line.xlsx Taktbox/inbox/
+	await test -s Taktbox/outbox/flow-line.schedule.xlsx
+	taktbox service stop
+	grep '"msg":"stopping"' Taktbox/state/taktbox.log
+	taktbox service uninstall
 }
 
 # Git fetches the module's path from the checkout's last commit, so nothing has to be published.
@@ -47,5 +88,6 @@ try_install() {
 
 for way in ${*:-archive deb wine install}; do
 	echo "== $way"
-	"try_$way"
+	("try_$way")
 done
+echo "All served the example."
