@@ -71,8 +71,7 @@ func Polish(t *search.Turn, l *line.Line, s model.Solution, makespan int64, roun
 
 // report offers a whole sequence that is better than any this search knows of.
 func (g *greedy) report() {
-	x := g.head(len(g.kinds))
-	if faults := x.Faults(); faults < g.faults || faults == 0 && x[g.Stations-1] < g.Beating(g.known) {
+	if end, faults := g.prices.end(g.kinds); faults < g.faults || faults == 0 && end < g.Beating(g.known) {
 		score := g.t.Offer(g.Solution(g.kinds))
 		if g.faults = faults; faults == 0 {
 			g.known = min(g.known, score.Value)

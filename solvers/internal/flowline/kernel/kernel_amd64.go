@@ -19,3 +19,11 @@ func minAVX2(dst, a, b *int32, n int)
 
 //go:noescape
 func coveredAVX2(rows, x *int32, cells, n int) bool
+
+//go:noescape
+func extendAVX2(s *side, rows, products *int32, n int)
+
+// joinAVX2 gets in far the row beyond the first gap. The other gaps' rows lie before it.
+//
+//go:noescape
+func joinAVX2(s *side, rows, far, products *int32, n, piece int, lengths, loads, scratch *int32)

@@ -5,8 +5,10 @@ package line
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/kernel"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 )
 
@@ -33,6 +35,7 @@ type Line struct {
 
 	hours []*hours // by station; nil without calendars
 	owner []int    // by moment: its station
+	track func() *kernel.Track
 }
 
 // Kind is a set of lots that can trade places in any schedule without changing its value.
@@ -55,6 +58,7 @@ type Changer struct {
 // New groups a model's lots and lays out its states.
 func New(m *model.Model) *Line {
 	l := &Line{Model: m, Stations: len(m.Machines)}
+	l.track = sync.OnceValue(l.newTrack)
 	l.group()
 	l.layOut()
 	l.Effort = 6 + l.Stations + 2*len(l.Blocks) + 2*len(l.Changers) + l.Width/8
