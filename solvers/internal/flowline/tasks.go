@@ -74,7 +74,7 @@ func (s *tasks) forMakespan(threads int) []search.Task {
 }
 
 func (s *tasks) greedy() search.Task {
-	return search.Task{Name: "ig", Run: func(t *search.Turn) { greedy.Run(t, s.line()) }}
+	return search.Task{Name: "ig", Share: 1.5, Run: func(t *search.Turn) { greedy.Run(t, s.line()) }}
 }
 
 func (s *tasks) beam() search.Task {

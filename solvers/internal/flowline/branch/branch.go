@@ -15,8 +15,12 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
 
-// growth is how many times the nodes of the last round a round should take.
-const growth = 4
+const (
+	// growth is how many times the nodes of the last round a round should take.
+	growth = 4
+	// A worker that other bounds have overtaken gets outdoneShare until it proves more, unless the gap is below narrowGap.
+	outdoneShare, narrowGap = 0.15, 0.03
+)
 
 // Search is what the workers on one line share.
 type Search struct {
@@ -46,6 +50,9 @@ func (s *Search) Run(t *search.Turn, l *line.Line) {
 		r := s.join(l.Beating(t.Bound()), l.Beating(t.Value()))
 		if !w.search(r) {
 			return
+		}
+		if r.target > l.Beating(t.Bound()) {
+			t.SetShare(1)
 		}
 		if proved, ended := s.leave(r, w); ended {
 			t.Raise(min(clocked(l, proved), t.Value()))

@@ -80,7 +80,9 @@ func (w *tree) visit() {
 		w.leaf()
 		return
 	}
-	w.nodes++
+	if w.nodes++; w.nodes%4096 == 0 && w.overtaken() {
+		w.t.SetShare(outdoneShare)
+	}
 	side, children := w.branch(min(w.round.target, w.least, w.Beating(w.t.Value())))
 	for _, c := range children {
 		if w.t.Stopped() {
@@ -90,6 +92,12 @@ func (w *tree) visit() {
 		w.visit()
 		w.remove(side)
 	}
+}
+
+// overtaken reports whether another argument has proved the round's target, and yet leaves a wide gap.
+func (w *tree) overtaken() bool {
+	bound := w.t.Bound()
+	return w.Beating(bound) >= w.round.target && float64(bound) < (1-narrowGap)*float64(w.t.Value())
 }
 
 // leaf offers a sequence. With calendars its true value says nothing of the others that have the same kinds here.

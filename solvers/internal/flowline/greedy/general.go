@@ -81,16 +81,15 @@ func (g *general) try(best *place, at int, kind int32, x line.State, y line.Tail
 	best.consider(at, late, load)
 }
 
-func (g *general) place(kinds []int32, kind int32) place {
+func (g *general) place(kinds []int32, kind int32, best *place) {
 	g.update(kinds)
-	best, n := place{late: math.MaxInt64}, len(kinds)
+	n := len(kinds)
 	for at := range n + 1 {
 		if at == 0 || kinds[at-1] != kind {
-			g.try(&best, at, kind, g.heads.At(at), g.tails.At(n-at))
+			g.try(best, at, kind, g.heads.At(at), g.tails.At(n-at))
 		}
 	}
 	g.t.Tick(n * (g.effort + g.Width))
-	return best
 }
 
 func (g *general) move(kinds []int32, from int) place {

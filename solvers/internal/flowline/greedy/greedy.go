@@ -18,9 +18,13 @@ const (
 	// reach is how many lots on either side of a change are tried in other places.
 	reach = 2
 	// mostRemoved is the most lots that one rebuilding takes out.
-	mostRemoved = 6
+	mostRemoved = 8
+	// endLots is the number of lots that count as an end of the sequence. It is above mostRemoved.
+	endLots = 12
+	// patience is the least number of rebuildings, for each lot, before a fresh start.
+	patience = 5
 	// warmth is the temperature at which worse sequences are accepted, as a part of the mean time.
-	warmth = 0.04
+	warmth = 0.06
 )
 
 type greedy struct {
@@ -46,11 +50,38 @@ func Run(t *search.Turn, l *line.Line) {
 	}
 	g.frame(l.Start(), l.Finish(0), nil)
 	g.neh()
-	for g.known = t.Value() + 1; len(l.Kinds) > 1 && !t.Stopped(); g.iterate(partRounds, g.report) {
-		if t.Value() < g.known {
-			best, score := t.Best()
-			g.frame(l.Start(), l.Finish(score.Makespan), l.Sequence(best))
-			g.known = t.Value()
+	for g.known = t.Value() + 1; len(l.Kinds) > 1 && !t.Stopped(); g.afresh() {
+		g.descend()
+	}
+}
+
+// descend goes on until it has gained nothing for as long again as it took to reach its best, and a while more.
+func (g *greedy) descend() {
+	record, reached := model.Infinite, 0
+	for rounds := 0; rounds < patience*len(g.Lots)+2*reached && !g.t.Stopped(); rounds += partRounds {
+		if g.t.Value() < g.known {
+			best, score := g.t.Best()
+			g.frame(g.Start(), g.Finish(score.Makespan), g.Sequence(best))
+			g.known, record = g.t.Value(), model.Infinite
+		}
+		g.iterate(partRounds, func() {
+			if value := g.value(); value < record {
+				record, reached = value, rounds
+				g.report()
+			}
+		})
+	}
+}
+
+// afresh inserts the lots in a random order. The ends of a sequence settle early, and only a new start changes them much.
+func (g *greedy) afresh() {
+	kinds := slices.Clone(g.KindOf)
+	g.t.Rand.Shuffle(len(kinds), func(i, j int) { kinds[i], kinds[j] = kinds[j], kinds[i] })
+	_, score := g.t.Best()
+	g.frame(g.Start(), g.Finish(score.Makespan), nil)
+	for _, kind := range kinds {
+		if !g.t.Stopped() {
+			g.insert(kind, false)
 		}
 	}
 }
@@ -94,7 +125,7 @@ func (g *greedy) neh() {
 			g.t.Offer(g.Solution(append(g.kinds, kinds[i:]...)))
 			return
 		}
-		g.insert(kind)
+		g.insert(kind, false)
 	}
 	g.t.Offer(g.Solution(g.kinds))
 }
@@ -115,19 +146,24 @@ func (g *greedy) iterate(rounds int, found func()) {
 }
 
 // rebuild takes out a few lots, now and then neighbours, and puts each back at its best place.
+// With nothing to block or set up, the ends decide the makespan and many places in between tie.
 func (g *greedy) rebuild() {
-	random := g.t.Rand
+	random, flat := g.t.Rand, len(g.Blocks) == 0 && len(g.Changers) == 0
+	count, from, among := min(2+random.IntN(mostRemoved-1), len(g.kinds)-1), 0, len(g.kinds)
+	if flat && among > endLots && random.IntN(4) == 0 {
+		from, among = random.IntN(2)*(among-endLots), endLots
+	}
 	g.removed = g.removed[:0]
-	at, together := random.IntN(len(g.kinds)), random.IntN(3) == 0
-	for range min(2+random.IntN(mostRemoved-1), len(g.kinds)-1) {
-		if !together || at >= len(g.kinds) {
-			at = random.IntN(len(g.kinds))
+	at, together := random.IntN(among), random.IntN(5) == 0
+	for left := among; left > among-count; left-- {
+		if !together || at >= left {
+			at = random.IntN(left)
 		}
-		g.removed = append(g.removed, g.remove(at))
+		g.removed = append(g.removed, g.remove(from+at))
 	}
 	random.Shuffle(len(g.removed), func(i, j int) { g.removed[i], g.removed[j] = g.removed[j], g.removed[i] })
 	for _, kind := range g.removed {
-		g.insert(kind)
+		g.insert(kind, flat && random.IntN(2) == 0)
 	}
 }
 

@@ -1,6 +1,8 @@
 package greedy
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
@@ -17,8 +19,8 @@ type pricer interface {
 	value(kinds []int32) int64
 	// end is when the row leaves the line, and the number of its forbidden successions.
 	end(kinds []int32) (end, faults int64)
-	// place is the best place for one more lot.
-	place(kinds []int32, kind int32) place
+	// place lets best consider every place for one more lot.
+	place(kinds []int32, kind int32, best *place)
 	// move is the best place for one of the row's lots. It is its own unless another ends the row sooner.
 	move(kinds []int32, from int) place
 }
@@ -27,11 +29,15 @@ type pricer interface {
 type place struct {
 	at         int
 	late, load int64
+	lottery    *rand.Rand // if not nil, it decides the ties instead
 }
 
 func (p *place) consider(at int, late, load int64) {
+	if p.lottery != nil {
+		load = p.lottery.Int64()
+	}
 	if late < p.late || late == p.late && load < p.load {
-		*p = place{at, late, load}
+		p.at, p.late, p.load = at, late, load
 	}
 }
 
@@ -130,7 +136,14 @@ func (s *stretch) put(at int, kind int32) {
 }
 
 // insert puts a lot at its best place.
-func (s *stretch) insert(kind int32) { s.put(s.prices.place(s.kinds, kind).at, kind) }
+func (s *stretch) insert(kind int32, drawTies bool) {
+	best := place{late: math.MaxInt64}
+	if drawTies {
+		best.lottery = s.t.Rand
+	}
+	s.prices.place(s.kinds, kind, &best)
+	s.put(best.at, kind)
+}
 
 // reinsert moves a lot to its best place, if that ends the sequence sooner.
 func (s *stretch) reinsert(from int) {

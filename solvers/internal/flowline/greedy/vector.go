@@ -79,7 +79,7 @@ func (v *vector) upTo(side int, kinds []int32, lots int) []int32 {
 	return v.rows[side][:(lots+1)*v.width]
 }
 
-// join prices a lot in the gaps between products. The first gap has so many lots beyond it.
+// join prices a lot in the gaps between products.
 func (v *vector) join(side int, rows, far, products []int32, kind int32) {
 	v.track.Join(side, rows, far, products, v.Kinds[kind].Product, v.lengths, v.loads, v.scratch)
 	v.t.Tick(40 + len(products)*(6+v.width/4))
@@ -102,17 +102,15 @@ func (v *vector) end(kinds []int32) (end, faults int64) {
 	return v.track.Get(v.upTo(line.Front, kinds, len(kinds))[len(kinds)*v.width:], line.Front, v.Stations-1), 0
 }
 
-func (v *vector) place(kinds []int32, kind int32) place {
+func (v *vector) place(kinds []int32, kind int32, best *place) {
 	n := len(kinds)
 	rows, far := v.upTo(line.Front, kinds, n), v.upTo(line.Back, kinds, n)
 	v.join(line.Front, rows, far, v.list(line.Front, kinds, 0, n+1), kind)
-	best := place{late: math.MaxInt64}
 	for at, late := range v.lengths[:n+1] {
 		if int64(late) <= best.late {
 			best.consider(at, int64(late), int64(v.loads[at]))
 		}
 	}
-	return best
 }
 
 func (v *vector) move(kinds []int32, from int) place {

@@ -58,7 +58,8 @@ func comparePricers(t *testing.T, turn *search.Turn, l *line.Line, seed uint64) 
 		for i, s := range both {
 			move := s.prices.move(s.kinds, at)
 			kind := s.remove(at)
-			best := s.prices.place(s.kinds, kind)
+			best := place{late: model.Infinite}
+			s.prices.place(s.kinds, kind, &best)
 			s.put(best.at, kind)
 			placed := s.value()
 			s.put(move.at, s.remove(best.at))

@@ -112,12 +112,12 @@ func (t *Track) cell(way, station int) int {
 	return station%vectors*8 + station/vectors
 }
 
-// Set and Get reach a station in a row of the front (way 0) or the back (way 1).
+// Set writes a station's time into a row of the front (way 0) or the back (way 1).
 func (t *Track) Set(row []int32, way, station int, time int64) {
 	row[t.cell(way, station)] = int32(time)
 }
 
-// Get is described at Set.
+// Get reads what Set writes.
 func (t *Track) Get(row []int32, way, station int) int64 { return int64(row[t.cell(way, station)]) }
 
 // Extend fills the rows after the first, which has products[0] as its last piece, with a piece of each further product.
