@@ -17,6 +17,8 @@ var (
 	closedWords = values.SetOf("closed, cancelled, canceled, done, complete, completed, finished, shipped, delivered, on hold, hold, blocked, teco")
 	doneWords   = values.SetOf("done, completed, produced, finished, confirmed")
 	urgentWords = values.SetOf("priority, prio, urgency, urgent, rush")
+	lotWords    = values.SetOf("lot, lots, batch, batches")
+	startWords  = values.SetOf("start, earliest, ready, available")
 	dueWords    = values.SetOf("due, deadline, delivery")
 	afterWords  = values.SetOf("predecessor, predecessors, successor, depends, dependency, prerequisite")
 	// A spreadsheet shows a long number so, and saves it so as text.
@@ -28,6 +30,8 @@ func (o *ordersTable) reportDoubts() {
 	for _, c := range o.extras {
 		words, remedy := values.Words(c.Name), ""
 		switch {
+		case o.lot.column == nil && lotWords.Has(c.Name) && o.Share(c, values.IsNumeric) == 1:
+			remedy = "If it has the pieces in a lot, call it Lot size."
 		case c.Rival != "":
 		case slices.Contains([]tables.Field{tables.Machine, tables.Step, tables.Time, tables.Rate}, c.Field), o.reader.machines.named(c.Name) != nil:
 			remedy = "Machines and times are read from Times."
@@ -43,9 +47,11 @@ func (o *ordersTable) reportDoubts() {
 			remedy = "Each Quantity counts the pieces that the product's times are for."
 		case o.due.column == nil && slices.ContainsFunc(words, dueWords.Has) && o.Share(c, isWeek) > 0.5:
 			remedy = "For due dates, add a column Due with dates."
+		case o.release.column == nil && slices.ContainsFunc(words, startWords.Has) && o.Share(c, isDate) > 0.5:
+			remedy = "If an order cannot start sooner, call it Release."
 		case o.due.column == nil && o.Share(c, isDate) > 0.5:
 			remedy = "If it has the due dates, call it Due."
-		case o.quantity.column == nil && !c.Describes() && o.Share(c, values.IsNumeric) == 1:
+		case o.quantity.column == nil && !c.Describes() && o.Share(c, values.IsNumeric) == 1 && o.Share(c, isDate) == 0:
 			remedy = "Each order is one piece. If this column has the quantities, call it Quantity."
 		}
 		if remedy != "" && o.reader.routes.table != nil {

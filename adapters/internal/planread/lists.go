@@ -132,7 +132,9 @@ func (t *table) machinesNamed(c cells.Cell, name string, create bool) []plan.Mac
 	if ids := r.machines.named(name); ids != nil {
 		return ids
 	}
-	if !create {
+	if strings.ContainsAny(name, ">→") {
+		t.fail(c, "%s is a route, not a machine. Give each step a row of its own, and number them in a column Step.", findings.Quote(name))
+	} else if !create {
 		t.fail(c, "there is no machine %s in Times or Machines. %s", findings.Quote(name), r.suggest(name, r.machines.names, "Correct the name, or remove the row."))
 	} else if id, ok := r.addMachine(name, t.Place(c)); ok {
 		return []plan.MachineID{id}

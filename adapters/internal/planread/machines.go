@@ -2,7 +2,6 @@ package planread
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/taktbox/taktbox/adapters/internal/cells"
 	"github.com/taktbox/taktbox/adapters/internal/findings"
@@ -68,95 +67,6 @@ func (r *reader) allMachines() []plan.MachineID {
 		all[i] = plan.MachineID(i)
 	}
 	return all
-}
-
-// machineRows reads the Machines table.
-type machineRows struct {
-	*table
-	names, groups, last             *tables.Column
-	count, available, buffer, setup *field
-	first                           map[string]cells.Row
-}
-
-func (r *reader) readMachines() {
-	r.machines.groups, r.machines.lists = map[string][]plan.MachineID{}, map[string][]plan.MachineID{}
-	t := r.table(tables.Machines)
-	if t == nil || !t.need(tables.Machine) {
-		return
-	}
-	m := machineRows{table: t, names: t.Use(tables.Machine), groups: t.Use(tables.Group), last: t.Use(tables.LastProduct), first: map[string]cells.Row{},
-		count: t.field(tables.Count), available: t.field(tables.Available), buffer: t.field(tables.Buffer), setup: t.field(tables.Setup)}
-	for _, row := range t.Rows {
-		if t.IsRemark(row) && len(values.Words(row[0].Text)) > 3 {
-			t.noteRemark(row)
-		} else if name := t.requiredName(m.names.In(row), tables.Machine); name != "" && !r.routes.full {
-			m.read(row, name)
-		}
-	}
-	m.doubtStates()
-}
-
-func (m *machineRows) read(row cells.Row, name string) {
-	list := &m.reader.machines
-	ids := list.named(name)
-	if first, again := m.first[values.Key(name)]; !again {
-		m.first[values.Key(name)], ids = row, m.add(row, name)
-	} else if slices.ContainsFunc(row, func(c cells.Cell) bool {
-		return c.Col != m.names.Head.Col && (m.groups == nil || c.Col != m.groups.Head.Col) && c.Text != first.At(int(c.Col)).Text
-	}) {
-		m.fail(m.names.In(row), "machine %s also stands in row %d, with other values. Keep one of the two rows.", findings.Quote(name), first.Number())
-	}
-	if groups := m.optionalName(m.groups.In(row)); groups != "" {
-		for _, group := range splitAt(groups, ",;|") {
-			for _, id := range ids {
-				list.join(group, id)
-			}
-		}
-	}
-}
-
-// add makes a row's machine, or with a Count that many, as a group of the row's name.
-func (m *machineRows) add(row cells.Row, name string) (ids []plan.MachineID) {
-	r := m.reader
-	count, _ := m.count.count(m.count.in(row), 1)
-	available, _ := m.available.momentIn(row, false)
-	setup, _ := m.setup.length(m.setup.in(row))
-	buffer := m.bufferIn(row)
-	for n := 1; n <= max(count, 1); n++ {
-		own := name
-		if count > 1 {
-			own += " " + strconv.Itoa(n)
-		}
-		if _, taken := r.machines.index.exact(own); taken {
-			m.fail(m.names.In(row), "there already is a machine %s. Give this one another name.", findings.Quote(own))
-		}
-		id, ok := r.addMachine(own, m.Place(m.names.In(row)))
-		if !ok {
-			break
-		}
-		r.plan.Machines[id].Available, r.plan.Machines[id].Buffer = max(available, 0), buffer
-		facts := &r.machines.facts[id]
-		facts.listed, facts.last, facts.setup = true, m.last.In(row), setup
-		if ids = append(ids, id); count > 1 {
-			r.machines.join(name, id)
-		}
-	}
-	return ids
-}
-
-func (m *machineRows) bufferIn(row cells.Row) int {
-	c := m.buffer.in(row)
-	if isUnlimited(c) {
-		return plan.NoLimit
-	}
-	places, ok := m.buffer.count(c, 0)
-	if !ok {
-		return m.reader.buffer
-	}
-	if list := &m.reader.machines; list.hasBuffer == (plan.Place{}) {
-		list.hasBuffer = m.Place(c)
-	}
-	return places
 }
 
 // reportStrangers speaks of machines that may owe their existence to a slip of the pen.

@@ -40,6 +40,9 @@ func (r *reader) readOrders() {
 		r.orderEachProduct()
 		return
 	}
+	if !t.Has(tables.Product) && !t.need(tables.Order) {
+		return
+	}
 	o := &ordersTable{table: t, name: t.Use(tables.Order), line: r.orderLines(), product: t.Use(tables.Product),
 		quantity: t.field(tables.Quantity), release: t.field(tables.Release), due: t.field(tables.Due),
 		weight: t.field(tables.Weight), earliness: t.field(tables.EarlinessWeight), lot: t.field(tables.LotSize)}

@@ -65,7 +65,7 @@ func (r *reader) machinesInTitle(title string) []plan.MachineID {
 	return nil
 }
 
-var aroundMachine = values.SetOf("-, setup, setups, set, up, changeover, changeovers, change, over, cleaning, time, times, matrix, table, shifts, downtime, " +
+var aroundMachine = values.SetOf("-, co, setup, setups, set, up, changeover, changeovers, change, over, cleaning, time, times, matrix, table, shifts, downtime, " +
 	"for, on, at, of, the, machine, station, line, work, center, centre, group, from, to, from/to")
 
 func (r *reader) machineNames(ids []plan.MachineID) string {

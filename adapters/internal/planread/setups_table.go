@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/taktbox/taktbox/adapters/internal/cells"
+	"github.com/taktbox/taktbox/adapters/internal/findings"
 	"github.com/taktbox/taktbox/adapters/internal/tables"
 	"github.com/taktbox/taktbox/adapters/internal/values"
 	"github.com/taktbox/taktbox/plan"
@@ -108,6 +109,12 @@ func (t *setupsTable) products(c cells.Cell, column *tables.Column) []plan.Produ
 // readList reads a row for each succession, with one time, or one for each machine.
 func (t *setupsTable) readList(from, to *tables.Column, times []*tables.Column) {
 	machine := t.Use(tables.Machine)
+	for _, c := range t.Open() {
+		if (from == nil || to == nil) && t.Share(c, func(c cells.Cell) bool { return t.isProduct(c.Text) && !values.IsNumeric(c) }) > 0.5 {
+			t.fail(c.Head, "%s has products, but does not say whether they come before or after the changeover. Call it From or To.", findings.Quote(c.Head.Text))
+			return
+		}
+	}
 	fields := make([]*field, len(times))
 	for i, c := range times {
 		fields[i] = t.timeField(c, "Setup")

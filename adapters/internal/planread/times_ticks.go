@@ -83,6 +83,9 @@ func (t *timesTable) eligibility() func(*route) []plan.MachineID {
 }
 
 func (t *timesTable) readEligibility() (machines nameIndex[[]plan.MachineID]) {
+	if !t.Has(tables.Order) && !t.need(tables.Product) {
+		return machines
+	}
 	key, list := cmp.Or(t.Use(tables.Product), t.Use(tables.Order)), t.Use(tables.Machine)
 	seen, byIndex := map[string]cells.Cell{}, map[uint16][]plan.MachineID{}
 	for _, c := range t.Open() {

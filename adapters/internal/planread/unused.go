@@ -33,7 +33,9 @@ func (t *table) reportColumns() {
 		case c.Used || !t.Filled(c):
 		case t.Kind != tables.Orders && c.Rival == "" && t.Share(c, values.IsNumeric) > 0.5 && t.mayMatter(c):
 			remedy := "If it changes the times, work it into them."
-			if t.Kind == tables.Times && !t.Has(tables.Machine) {
+			if aboutMachine.Has(c.Name) && t.Kind == tables.Times {
+				remedy = "Give it in a table Machines."
+			} else if t.Kind == tables.Times && !t.Has(tables.Machine) {
 				remedy = "If it is a machine, list it in a table Machines."
 			}
 			t.warn(c.Head, "%s was not used, as it has no meaning in %s. %s", findings.Quote(c.Head.Text), t.Kind, remedy)

@@ -28,7 +28,7 @@ func (r *report) changes(v *view) {
 		v.length("Later by", func(i int) (plan.Ticks, bool) {
 			before, had := given(changes[i].Before)
 			after, has := given(changes[i].After)
-			return after - before, had && has
+			return after - before, had && has && after != before
 		}),
 		{Title: "Detail", Value: func(i int) any { return changes[i].Detail }},
 	}

@@ -31,6 +31,9 @@ func (v *view) tiles(s *book.Sheet) {
 		cell.Style.Size, cell.Style.Bold, cell.Style.Color = 18, true, cmp.Or(t.color, book.Navy)
 		if len(figures) == 0 && v.Dated() {
 			cell.Style.Format = "ddd d mmm hh:mm"
+			if strings.Contains(v.date, "yyyy") { // there is no room for both weekday and year
+				cell.Style.Format = "d mmm yyyy hh:mm"
+			}
 		}
 		figures = append(figures, cell)
 	}

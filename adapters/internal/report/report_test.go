@@ -68,6 +68,18 @@ func TestWorkListsJoinThePiecesOfAnOrder(t *testing.T) {
 	w.has("Work lists", "M3|2|SO-2|Product 2|7|5|")
 }
 
+func TestWorkListsOfAShopNumberItsLots(t *testing.T) {
+	p := resulttest.Plan(resulttest.Shape{Layout: plan.Shop, Orders: 1, Quantity: 3, Machines: 1})
+	p.Orders[0].LotSize = 2
+	open(t, resulttest.Result(p)).has("Work lists", "|Step|Lot|Quantity|")
+}
+
+func TestAnEndInAnotherYearShowsIt(t *testing.T) {
+	p := twoOrders(true).Plan
+	p.Machines[1].Downtime = []plan.Span{{From: 0, To: 364 * 24 * plan.Hour}}
+	open(t, resulttest.Result(p)).has("Summary", "\n23 Mar 2028 06:", "364 days after its start")
+}
+
 func TestReplan(t *testing.T) {
 	r := twoOrders(false)
 	s := &r.Schedules[0]

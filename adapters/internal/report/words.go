@@ -63,8 +63,8 @@ func (v *view) about(t plan.Ticks) string {
 	switch {
 	case !v.Dated() || hours < 48:
 		return spell(float64(t), math.Round)
-	case hours%24 == 0:
-		return counted(hours/24, "day")
+	case hours%24 == 0 || hours > 10*24:
+		return counted((hours+12)/24, "day")
 	}
 	return fmt.Sprintf("%s %d h", counted(hours/24, "day"), hours%24)
 }

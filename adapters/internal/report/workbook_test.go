@@ -30,7 +30,7 @@ func open(t *testing.T, r *plan.Result) workbook {
 	}
 	z := must(zip.NewReader(bytes.NewReader(out.Bytes()), int64(out.Len())))
 	for _, part := range z.File {
-		if err := checkPart(must(part.Open())); err != nil {
+		if err := errors.Join(checkPart(must(part.Open())), checkOrder(must(part.Open()))); err != nil {
 			t.Errorf("%s: %v", part.Name, err)
 		}
 	}
@@ -80,6 +80,29 @@ func checkPart(part io.Reader) error {
 			}
 		}
 	}
+}
+
+// sheetOrder is that of a worksheet's elements in ECMA-376, as far as they are used here.
+var sheetOrder = strings.Fields("sheetPr dimension sheetViews sheetFormatPr cols sheetData autoFilter mergeCells hyperlinks " +
+	"pageMargins pageSetup headerFooter rowBreaks colBreaks ignoredErrors drawing")
+
+func checkOrder(part io.Reader) error {
+	var root struct {
+		XMLName  xml.Name
+		Children []struct{ XMLName xml.Name } `xml:",any"`
+	}
+	if err := xml.NewDecoder(part).Decode(&root); err != nil || root.XMLName.Local != "worksheet" {
+		return err
+	}
+	rest := sheetOrder
+	for _, child := range root.Children {
+		i := slices.Index(rest, child.XMLName.Local)
+		if i < 0 {
+			return errors.New(child.XMLName.Local + " is out of order")
+		}
+		rest = rest[i+1:]
+	}
+	return nil
 }
 
 func claim(merged map[[2]int]bool, ref string) bool {

@@ -26,8 +26,12 @@ func (r *report) workLists(v *view) {
 		headings[len(jobs)] = heading // a machine with no work is overwritten by the next
 		jobs = append(jobs, list...)
 	}
-	columns := slices.Concat(
-		v.jobHead(jobs),
+	columns := v.jobHead(jobs)
+	if r.Plan.Layout != plan.Line && inLots(r.Plan) {
+		columns = append(columns, countColumn("Lot", func(i int) int { return int(jobs[i].first.Lot) }))
+	}
+	columns = slices.Concat(
+		columns,
 		[]book.Column{countColumn("Quantity", func(i int) int { return int(jobs[i].quantity) })},
 		v.jobTimes(jobs),
 		extraColumns(r.Plan, func(i int) plan.OrderID { return jobs[i].first.Order }),

@@ -98,7 +98,7 @@ func after(p *plan.Plan, m plan.MachineID, from, length plan.Ticks) plan.Ticks {
 	for length > 0 {
 		length, from = length-p.Worked(m, from, from+length), from+length
 		if length > 0 {
-			from = p.Working(m, from, from+100*plan.Hour)[0].From
+			from = p.Working(m, from, from+10_000*plan.Hour)[0].From
 		}
 	}
 	return from

@@ -75,8 +75,16 @@ func settleMatrix(t *Table) {
 
 var (
 	machineKinds = values.SetOf("press, presses, line, lines, cell, oven, furnace, printer, extruder, mixer, reactor, loom, filler, department, area")
+	ableWords    = values.SetOf("eligible, eligibility, allowed, possible, capable, compatible, approved, qualified, suitable, machine, machines")
 	timeLike     = values.SetOf("time, duration, hours, hrs, minutes")
 )
+
+// namesMachines reports whether a heading is like "Press no", "Eligible" or "Allowed presses".
+func namesMachines(heading string) bool {
+	words := values.Words(heading)
+	return machineKinds.Has(withoutTag(values.Word(heading))) || len(words) > 0 && ableWords[words[0]] &&
+		!slices.ContainsFunc(words, func(w string) bool { return !ableWords[w] && !machineKinds[w] && w != "on" })
+}
 
 // settleMachines tells a column that lists presses from the column of the machine Press, and the like.
 func settleMachines(t *Table) {
@@ -92,7 +100,7 @@ func settleMachines(t *Table) {
 		}
 	}
 	for _, c := range t.Open() {
-		if !t.Has(Machine) && t.Has(Time, Rate) && machineKinds.Has(withoutTag(values.Word(c.Name))) && t.Share(c, isWordy) > 0.5 {
+		if !t.Has(Machine) && t.Has(Time, Rate) && namesMachines(c.Name) && t.Share(c, isWordy) > 0.5 {
 			c.Field = Machine
 		}
 	}

@@ -36,6 +36,8 @@ func (s *scan) isMatrix(t *Table, i int) bool {
 	return ok && (t.Kind == Times || t.Kind == Setups)
 }
 
+var plainKeys = values.SetOf("name, id, no, nr, number, code")
+
 // matrixAt takes a header whose first cell is blank, or no known word, if the rows below bear it out.
 func (s *scan) matrixAt(t *Table, i int) *Table {
 	row, below := s.rows[i], s.rows[i+1:]
@@ -48,7 +50,7 @@ func (s *scan) matrixAt(t *Table, i int) *Table {
 	case s.isMatrix(t, i) && (square || !s.headerFollows(t.Kind, i, 0, 0)):
 	case square:
 		t.Kind, t.standing, t.Qualifier = Setups, min(t.standing, byContent), s.label.text
-	case t.Kind == "" && s.alone && key < int(row[0].Col) && len(row) > 1 && !s.headerFollows("", i, 0, 0):
+	case t.Kind == "" && s.alone && (key < int(row[0].Col) || plainKeys.Has(row[0].Text)) && len(row) > 1 && !s.headerFollows("", i, 0, 0):
 		t.Kind = Times
 	default:
 		return nil

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -89,7 +90,7 @@ func (n Names) column(kind Kind, head cells.Cell) *Column {
 	if len(head.Text) > 200 || n.take(c, kind, head.Text) {
 		return c
 	}
-	if name, unit, found := values.CutUnit(head.Text, true); found {
+	if name, unit, found := values.CutUnit(unCamel(head.Text), true); found {
 		if n.take(c, kind, name) || name == "" && c.takeUnit(kind, unit) {
 			c.Unit = unit
 			if c.Field == Time && unit.Rate {
@@ -109,6 +110,16 @@ func (n Names) column(kind Kind, head cells.Cell) *Column {
 		}
 	}
 	return c
+}
+
+var camelHump = regexp.MustCompile(`([a-z])([A-Z][a-z])`)
+
+// unCamel makes "Seconds Per Unit" of "SecondsPerUnit".
+func unCamel(text string) string {
+	if strings.Contains(text, " ") {
+		return text
+	}
+	return camelHump.ReplaceAllString(text, "$1 $2")
 }
 
 func (n Names) take(c *Column, kind Kind, name string) bool {

@@ -33,7 +33,7 @@ const (
 )
 
 var settingNames = map[SettingName]string{
-	SetLayout: "plant layout, shop type", SetObjective: "objectives, goal, goals, minimise, minimize, optimise, optimize",
+	SetLayout: "plant layout, plant type, shop type", SetObjective: "objectives, goal, goals, minimise, minimize, optimise, optimize",
 	SetTimeUnit: "time units, unit, units, unit of time, times in", SetTimeZone: "tz",
 	SetStart:     "start date, start time, plan start, planning start, schedule start, horizon start",
 	SetTimeLimit: "solve time, solver time, solver time limit, search time", SetMethod: "algorithm", SetSeed: "random seed",

@@ -12,6 +12,7 @@ import (
 
 var (
 	stepNumber = regexp.MustCompile(`^(.*?)(\d{1,4})(?:st|nd|rd|th)?(\D*)$`)
+	ordinals   = strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth")
 	stepLetter = map[string]Field{"m": Machine, "t": Time}
 )
 
@@ -27,14 +28,21 @@ type stepColumn struct {
 const numbersFrom = 1 << 20
 
 // numberSteps finds steps that stand across the columns: "Machine 1, Time 1, Machine 2, Time 2",
-// or the same without numbers. "Machine 1, Machine 2" alone are machines.
+// or the same with some or all of the numbers left out. "Machine 1, Machine 2" alone are machines.
 func (n Names) numberSteps(columns []*Column) {
 	steps, seen := map[int][]stepColumn{}, map[string]int{}
+	repeats, last := map[string]int{}, 0 // last is the step of the last numbered heading
+	for _, c := range columns {
+		repeats[c.Name]++
+	}
 	for _, c := range columns {
 		if s, ok := n.numbered(c); ok {
 			number, _ := strconv.Atoi(s.number) // the pattern matched digits
-			steps[numbersFrom+number] = append(steps[numbersFrom+number], s)
-		} else if word := values.Word(c.Name); slices.Contains([]Field{Machine, Time, Rate, Setup}, c.Field) {
+			last = numbersFrom + number
+			steps[last] = append(steps[last], s)
+		} else if isPart := slices.Contains([]Field{Machine, Time, Rate, Setup}, c.Field); isPart && last > 0 && repeats[c.Name] > 1 {
+			steps[last] = append(steps[last], stepColumn{c, c.Field, c.Unit, steps[last][0].number})
+		} else if word := values.Word(c.Name); isPart {
 			seen[word]++
 			steps[seen[word]] = append(steps[seen[word]], stepColumn{c, c.Field, c.Unit, ""})
 		}
@@ -61,10 +69,14 @@ func (n Names) numberSteps(columns []*Column) {
 
 // numbered reads "Machine 2", "Op 2 time" or "T2".
 func (n Names) numbered(c *Column) (stepColumn, bool) {
-	if c.Field != "" || !strings.ContainsAny(c.Name, "0123456789") {
+	text := c.Head.Text
+	if first, rest, _ := strings.Cut(text, " "); slices.Contains(ordinals, strings.ToLower(first)) {
+		text = strconv.Itoa(1+slices.Index(ordinals, strings.ToLower(first))) + " " + rest
+	}
+	if c.Field != "" || !strings.ContainsAny(text, "0123456789") {
 		return stepColumn{}, false
 	}
-	name, unit, _ := values.CutUnit(c.Head.Text, true)
+	name, unit, _ := values.CutUnit(text, true)
 	parts := stepNumber.FindStringSubmatch(values.Word(name))
 	if parts == nil {
 		return stepColumn{}, false

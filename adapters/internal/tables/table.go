@@ -119,6 +119,15 @@ func (t *Table) Filled(c *Column) bool {
 	return c != nil && slices.ContainsFunc(t.Rows, func(row cells.Row) bool { return c.In(row).Kind != cells.Empty })
 }
 
+// OrderField gives the column of Orders that a text would head, such as Quantity or Due, or "" if it is no such number or date.
+func OrderField(text string) Field {
+	name, _, _ := values.CutUnit(text, false)
+	if m := vocabulary[Orders][values.Word(name)]; ordersWords[m.field] != "" && m.field != OrderLine && (m.rank <= 1 || values.Word(name) == "qty") {
+		return m.field
+	}
+	return ""
+}
+
 // Describes reports whether the heading is one like Customer, Total or Lot size, which no machine has.
 func (c *Column) Describes() bool {
 	name, _ := values.CutBracket(c.Name)

@@ -112,8 +112,8 @@ var ordersWords = map[Field]string{
 	OrderLine: "order line, line no, line number, line item, position, pos, line",
 	Quantity: "quantity, open quantity, open qty, remaining quantity, remaining qty, qty, order quantity, order qty, quantity ordered, " +
 		"qty ordered, planned quantity, planned qty, required quantity, required qty, target quantity, target qty, total quantity, " +
-		"total qty, pieces, pcs, units, demand, count, amount, copies",
-	Release: "release, release date, release time, released, earliest start, earliest start date, earliest, not before, ready, ready date, " +
+		"total qty, pieces, pcs, units, demand, count, amount, copies, cases",
+	Release: "release, release date, rel date, release time, released, earliest start, earliest start date, earliest, not before, ready, ready date, " +
 		"ready time, available, available from, material available, material date, arrival, arrival date, arrival time, start date",
 	Due: "due, due date, due time, due by, due on, due at, date due, deadline, delivery date, delivery, required date, date required, required by, " +
 		"need date, need by, need by date, needed by, promised date, promise date, promised, requested date, request date, ship date, " +
@@ -139,9 +139,9 @@ var fieldWords = map[Kind][]map[Field]string{
 	Setups: {{
 		Machine: machineWords + ", line, group, machine group", TimeUnit: unitWords,
 		From: "from, from product, from item, from sku, from article, from part, from material, from job, from order, product from, from to, " +
-			"previous product, previous, prev, predecessor, last product, from family, from colour, from color",
+			"previous product, previous, prev, predecessor, last product, before, product before, current product, old product, preceding product, from family, from colour, from color",
 		To: "to, to product, to item, to sku, to article, to part, to material, to job, to order, product to, to from, next product, next, " +
-			"successor, to family, to colour, to color, " + productWords + ", job, order",
+			"successor, after, product after, new product, following product, to family, to colour, to color, " + productWords + ", job, order",
 		Time: "time, " + setupWords + ", duration, cleaning time",
 	}},
 	Shifts: {{

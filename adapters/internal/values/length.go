@@ -14,7 +14,7 @@ import (
 // the unit. A rate gives the time for one piece, and a rate of 0 gives 0.
 func Length(c cells.Cell, unit Unit, mark Mark) (float64, error) {
 	switch {
-	case c.Kind == cells.Clock && !(unit.MinutesFirst && strings.Count(c.Text, ":") == 1):
+	case c.Kind == cells.Clock && (!unit.MinutesFirst || strings.Count(c.Text, ":") != 1):
 		// A fraction of a day is not exact in binary.
 		return math.Round(c.Number*float64(Day)*1e3) / 1e3, nil
 	case c.Kind == cells.Clock, c.Kind == cells.Text && strings.IndexByte(c.Text, ':') > 0:
