@@ -60,9 +60,11 @@ try_wine() {
 	export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
 	trap 'wineserver -k' EXIT
 	mkdir "$WINEPREFIX"
-	wineserver -p # or the service would end with the command that started it
-	wine wineboot --init
+	wine wineboot --init >boot.log 2>&1
+	wineserver -w # the service manager of a first boot forgets what is installed
 	add_prng
+	wineserver -p # or the service would end with the command that started it
+	wine wineboot >>boot.log 2>&1
 	cd "$WINEPREFIX/drive_c"
 	python3 -m zipfile -e "$repo/dist/taktbox_${VERSION}_windows_amd64.zip" .
 	taktbox() { wine "taktbox_${VERSION}_windows_amd64/taktbox.exe" "$@" </dev/null 2>&1 | cat; }

@@ -24,13 +24,17 @@ func File(path string) (slog.Handler, io.Closer) {
 
 // Console logs to standard error. Under systemd each line begins with its priority.
 func Console() slog.Handler {
-	if os.Getenv("JOURNAL_STREAM") != "" && os.Getenv("INVOCATION_ID") != "" {
+	if underSystemd() {
 		priorities := map[slog.Level]int{slog.LevelInfo: 6, slog.LevelWarn: 4, slog.LevelError: 3}
 		return Lines(func(level slog.Level, line string) { fmt.Fprintf(os.Stderr, "<%d>%s\n", priorities[level], line) })
 	}
 	return Lines(func(level slog.Level, line string) {
 		fmt.Fprintf(os.Stderr, "%s %-5s %s\n", time.Now().Format(time.DateTime), level, line)
 	})
+}
+
+func underSystemd() bool {
+	return os.Getenv("JOURNAL_STREAM") != "" && os.Getenv("INVOCATION_ID") != ""
 }
 
 // Lines makes one line of each record: its message, then its attributes.

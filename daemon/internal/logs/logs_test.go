@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -19,6 +20,16 @@ func TestTroubleIsLoggedWhenItBeginsAndEnds(t *testing.T) {
 	troubles.Set("outbox", nil)
 	if want := []string{`ERROR trouble  what=outbox error="write (new file)\nfull"`, "INFO mended  what=outbox"}; !slices.Equal(lines, want) {
 		t.Errorf("the log is %q", lines)
+	}
+}
+
+func TestFolderThatTheUnitForbidsComesWithItsRemedy(t *testing.T) {
+	t.Setenv("JOURNAL_STREAM", "8:1")
+	t.Setenv("INVOCATION_ID", "1")
+	troubles := NewTroubles(slog.New(slog.DiscardHandler))
+	troubles.Set("outbox", &os.PathError{Op: "open", Path: "/mnt/outbox", Err: syscall.EROFS})
+	if text := troubles.Get("outbox"); !strings.Contains(text, "ReadWritePaths") {
+		t.Error("the trouble is", text)
 	}
 }
 

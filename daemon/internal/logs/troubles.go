@@ -1,11 +1,13 @@
 package logs
 
 import (
+	"errors"
 	"log/slog"
 	"maps"
 	"regexp"
 	"slices"
 	"sync"
+	"syscall"
 )
 
 // Troubles holds what is wrong just now, by topic. It logs a trouble when it
@@ -36,10 +38,18 @@ func (t *Troubles) Set(topic string, err error) {
 		}
 		return
 	}
-	if now := draftName.ReplaceAllString(err.Error(), "(new file)"); now != was {
+	if now := describe(err); now != was {
 		t.current[topic] = now
 		t.log.Error("trouble", "what", topic, "error", now)
 	}
+}
+
+func describe(err error) string {
+	text := draftName.ReplaceAllString(err.Error(), "(new file)")
+	if errors.Is(err, syscall.EROFS) && underSystemd() {
+		text += `. The unit may forbid writing there: add ReadWritePaths with "systemctl edit", and restart`
+	}
+	return text
 }
 
 // Get gives a topic's trouble, or "".

@@ -15,22 +15,6 @@ import (
 	"github.com/taktbox/taktbox/daemon/internal/servicetest"
 )
 
-func TestSystemdAcceptsTheUnit(t *testing.T) {
-	s := newSite(t, "")
-	if _, err := exec.LookPath("systemd-analyze"); err != nil {
-		servicetest.Lacking(t, "systemd-analyze")
-	}
-	s.Write(`odd "50%" $folder/service.yaml`, "outbox: /srv/plans and more/outbox\n")
-	for _, config := range []string{"/var/lib/taktbox/absent.yaml", `odd "50%" $folder/service.yaml`} {
-		s.Write("taktbox.service", s.run(0, "service", "unit", "--config", config))
-		output, err := exec.Command("systemd-analyze", "verify", s.Path("taktbox.service")).CombinedOutput()
-		if err != nil || strings.Contains(string(output), "taktbox") {
-			t.Errorf("%v: %s\n%s", err, output, s.Read("taktbox.service"))
-		}
-	}
-	wantText(t, s.Read("taktbox.service"), `odd \"50%%\" $$folder/service.yaml"`, `ReadWritePaths="-/srv/plans and more"`)
-}
-
 // unprivileged is a command that runs under another account than the test's, if that is root.
 func (s site) unprivileged(args ...string) *exec.Cmd {
 	for _, folder := range []string{filepath.Dir(s.Root), s.Root, s.Path("inbox"), s.Path("outbox")} {

@@ -1,7 +1,7 @@
 /** @import {Plan, Status} from "./types.js" */
 import { showDetail } from "./detail.js";
 import { byId, figure, fill, get, html } from "./dom.js";
-import { ago, dateTime, duration, number, proof } from "./format.js";
+import { ago, dateTime, duration, gapOf, number, proof } from "./format.js";
 
 const search = /** @type {HTMLInputElement} */ (byId("search"));
 
@@ -52,13 +52,14 @@ function showQueue({ queue, counts }) {
 /** @param {Plan} plan @param {number} selected @returns {HTMLElement} */
 function planEntry(plan, selected) {
   const solved = plan.outcome === "solved";
-  const tone = solved ? (proof(plan.scores[0]) === "optimal" ? "good" : "") : plan.outcome === "finished" ? "" : "bad";
+  const [widest] = plan.scores.toSorted((a, b) => gapOf(b) - gapOf(a));
+  const tone = solved ? (proof(widest) === "optimal" ? "good" : "") : plan.outcome === "finished" ? "" : "bad";
   const where = plan.archived ? "archived" : plan.gone && "removed";
   const what = solved ? (plan.scores.length > 1 ? `${plan.scores.length} schedules` : `${plan.scores[0].objective} ${number(plan.scores[0].value)}`) : plan.message;
   return html("li", {}, html("a", { href: `#${plan.id}`, "aria-current": plan.id === selected && "true" },
     html("div", { class: "row" },
       html("span", { class: "path" }, plan.path),
-      html("span", { class: `badge ${tone}` }, solved ? proof(plan.scores[0]) : plan.outcome)),
+      html("span", { class: `badge ${tone}` }, solved ? proof(widest) : plan.outcome)),
     html("p", { class: "soft line" }, [ago(plan.updated), where, what].filter(Boolean).join(" · "))));
 }
 
