@@ -23,6 +23,8 @@ const (
 	mostBeams = 2
 	// The most lots for which enumeration, and branch and bound, are worth a share.
 	fewLots, branchLots = 30, 1000
+	// manyProducts is the number above which the beam finds better sequences than iterated greedy does.
+	manyProducts = 150
 	// tableWork is the work that each length of the window gets before dynamic programming begins.
 	tableWork = 5e7
 )
@@ -78,7 +80,11 @@ func (s *tasks) greedy() search.Task {
 }
 
 func (s *tasks) beam() search.Task {
-	return search.Task{Name: "beam", Share: 2, Run: func(t *search.Turn) { beam.Run(t, s.line()) }}
+	share := 2.0
+	if s.model.Objective == plan.Makespan && s.model.Products > manyProducts {
+		share = 6
+	}
+	return search.Task{Name: "beam", Share: share, Run: func(t *search.Turn) { beam.Run(t, s.line()) }}
 }
 
 func (s *tasks) anneal(share float64) search.Task {

@@ -18,8 +18,9 @@ import (
 const (
 	// growth is how many times the nodes of the last round a round should take.
 	growth = 4
-	// A worker that other bounds have overtaken gets outdoneShare until it proves more, unless the gap is below narrowGap.
-	outdoneShare, narrowGap = 0.15, 0.03
+	// A worker gets hopelessShare for the rest of a round if the gap is above wideGap,
+	// or above narrowGap though another argument has proved the round's target.
+	hopelessShare, wideGap, narrowGap = 0.15, 0.1, 0.03
 )
 
 // Search is what the workers on one line share.

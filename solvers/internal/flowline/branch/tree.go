@@ -80,8 +80,8 @@ func (w *tree) visit() {
 		w.leaf()
 		return
 	}
-	if w.nodes++; w.nodes%4096 == 0 && w.overtaken() {
-		w.t.SetShare(outdoneShare)
+	if w.nodes++; w.nodes%4096 == 0 && w.hopeless() {
+		w.t.SetShare(hopelessShare)
 	}
 	side, children := w.branch(min(w.round.target, w.least, w.Beating(w.t.Value())))
 	for _, c := range children {
@@ -94,10 +94,11 @@ func (w *tree) visit() {
 	}
 }
 
-// overtaken reports whether another argument has proved the round's target, and yet leaves a wide gap.
-func (w *tree) overtaken() bool {
+// hopeless reports whether the gap is beyond what branching can close.
+func (w *tree) hopeless() bool {
 	bound := w.t.Bound()
-	return w.Beating(bound) >= w.round.target && float64(bound) < (1-narrowGap)*float64(w.t.Value())
+	gap := 1 - float64(bound)/float64(w.t.Value())
+	return gap > wideGap || gap > narrowGap && w.Beating(bound) >= w.round.target
 }
 
 // leaf offers a sequence. With calendars its true value says nothing of the others that have the same kinds here.
