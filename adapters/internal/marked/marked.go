@@ -162,13 +162,13 @@ func list(file *excelize.File, problems plan.Problems, links map[plan.Place]stri
 	}
 	index, err := file.NewSheet(listName)
 	top := &excelize.Alignment{WrapText: true, Vertical: "top"}
-	bold, boldErr := file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	bold, boldErr := file.NewStyle(&excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true}})
 	text, textErr := file.NewStyle(&excelize.Style{Alignment: top})
-	link, linkErr := file.NewStyle(&excelize.Style{Alignment: top, Font: &excelize.Font{Color: "0563C1", Underline: "single"}})
+	link, linkErr := file.NewStyle(&excelize.Style{Alignment: top, Font: &excelize.Font{Family: "Calibri", Size: 11, Color: "0563C1", Underline: "single"}})
 	errs := []error{err, boldErr, textErr, linkErr,
 		file.SetColWidth(listName, "A", "A", 26), file.SetColWidth(listName, "B", "B", 100),
 		file.SetPageLayout(listName, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}),
-		file.SetSheetProps(listName, &excelize.SheetPropsOptions{FitToPage: new(true), TabColorRGB: new("C00000")}),
+		file.SetSheetProps(listName, &excelize.SheetPropsOptions{FitToPage: new(true), TabColorRGB: new("FFC00000")}),
 		file.SetSheetRow(listName, "A1", &[]string{"Where", "What is wrong, and how to mend it"}), file.SetCellStyle(listName, "A1", "B1", bold)}
 	for i, p := range problems {
 		where, what := fmt.Sprintf("A%d", i+2), fmt.Sprintf("B%d", i+2)
