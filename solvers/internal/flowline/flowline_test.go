@@ -3,6 +3,7 @@ package flowline
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/taktbox/taktbox/plan"
@@ -170,5 +171,18 @@ func TestLongLinesImproveAndRepeat(t *testing.T) {
 		if !reflect.DeepEqual(first.Solution, again.Solution) {
 			t.Errorf("%s: one seed gave two schedules", objective)
 		}
+	}
+}
+
+// Each of two products is slow where the other is fast, so only a sequence that alternates them is short.
+func TestALongLineIsMixed(t *testing.T) {
+	m := modeltest.Model(1, modeltest.Spec{Layout: plan.Line, Objective: plan.Makespan, Lots: 2, Machines: 3})
+	m.Lots, m.Horizon = nil, 40_000
+	for i, times := range [][]int64{{9, 1, 9}, {1, 9, 1}} {
+		m.Orders[i].FirstLot, m.Orders[i].EndLot = int32(1000*i), int32(1000*i+1000)
+		m.Lots = append(m.Lots, slices.Repeat([]model.Lot{{Order: int32(i), Product: int32(i), Size: 1, Times: times}}, 1000)...)
+	}
+	if got := modeltest.Run(t, m, 5, newTasks(m).greedy()); got.Score.Value > 10_100 {
+		t.Errorf("the makespan is %d, though each station has only 10000 of work", got.Score.Value)
 	}
 }

@@ -43,13 +43,14 @@ func newGreedy(t *search.Turn, l *line.Line) *greedy {
 func Run(t *search.Turn, l *line.Line) {
 	g := newGreedy(t, l)
 	if len(l.Lots) > wholeLots {
-		for len(l.Kinds) > 1 && !t.Stopped() {
+		for g.repeatPattern(); len(l.Kinds) > 1 && !t.Stopped(); {
 			g.improvePart()
 		}
 		return
 	}
 	g.frame(l.Start(), l.Finish(0), nil)
-	g.neh()
+	g.neh(l.KindOf)
+	t.Offer(l.Solution(g.kinds))
 	for g.known = t.Value() + 1; len(l.Kinds) > 1 && !t.Stopped(); g.afresh() {
 		g.descend()
 	}
@@ -110,24 +111,23 @@ func (g *greedy) report() {
 	}
 }
 
-// neh inserts the lots, the longest first, each at its best place.
-func (g *greedy) neh() {
+// neh inserts lots, the longest first, each at its best place. If it is stopped, the rest go last.
+func (g *greedy) neh(kinds []int32) {
 	work := make([]int64, len(g.Kinds))
 	for k, kind := range g.Kinds {
 		for _, t := range kind.Times {
 			work[k] += t * int64(kind.Size)
 		}
 	}
-	kinds := slices.Clone(g.KindOf)
+	kinds = slices.Clone(kinds)
 	slices.SortStableFunc(kinds, func(a, b int32) int { return cmp.Compare(work[b], work[a]) })
-	for i, kind := range kinds {
+	for _, kind := range kinds {
 		if g.t.Stopped() {
-			g.t.Offer(g.Solution(append(g.kinds, kinds[i:]...)))
-			return
+			g.put(len(g.kinds), kind)
+		} else {
+			g.insert(kind, false)
 		}
-		g.insert(kind, false)
 	}
-	g.t.Offer(g.Solution(g.kinds))
 }
 
 // iterate calls found after each rebuilding that it keeps.
@@ -176,30 +176,4 @@ func (g *greedy) polish() {
 		}
 		g.reinsert(at)
 	}
-}
-
-// improvePart searches a random part of the best sequence, between the state before it and the tail after it.
-func (g *greedy) improvePart() {
-	best, score := g.t.Best()
-	kinds := g.Sequence(best)
-	from := min(max(g.t.Rand.IntN(len(kinds))-partLots/2, 0), len(kinds)-partLots)
-	x := g.Start()
-	for _, kind := range kinds[:from] {
-		g.Lot(x, kind)
-	}
-	g.frame(x, g.tailOf(x, kinds[from:], partLots, score.Makespan), kinds[from:from+partLots])
-	least := g.value()
-	part := slices.Clone(g.kinds)
-	g.iterate(partRounds, func() {
-		if value := g.value(); value <= least {
-			least, part = value, append(part[:0], g.kinds...)
-		}
-	})
-	// Another search may have changed the sequence meanwhile. If only elsewhere, both gains can stand.
-	best, _ = g.t.Best()
-	if latest := g.Sequence(best); slices.Equal(latest[from:from+partLots], kinds[from:from+partLots]) {
-		kinds = latest
-	}
-	copy(kinds[from:], part)
-	g.t.Offer(g.Solution(kinds))
 }
