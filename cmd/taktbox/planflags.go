@@ -13,14 +13,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/taktbox/taktbox/adapters"
+	"github.com/taktbox/taktbox/daemon"
 	"github.com/taktbox/taktbox/internal/pipeline"
 	"github.com/taktbox/taktbox/plan"
 )
 
 // planFlags are the flags of every command that reads a plan.
 type planFlags struct {
-	layout, plant string
-	objectives    []string
+	layout, plant, config string
+	objectives            []string
 }
 
 var layouts = []plan.Layout{plan.Line, plan.Parallel, plan.Shop}
@@ -34,6 +35,7 @@ func (f *planFlags) add(cmd *cobra.Command) {
 	}
 	cmd.Flags().StringVar(&f.layout, "layout", "", "line, parallel or shop (default: the plan's, or inferred)")
 	cmd.Flags().StringVar(&f.plant, "plant", "", "a `file` with the tables that the plan leaves out")
+	cmd.Flags().StringVar(&f.config, "config", "", "read the plan by the rules and names of this service.yaml `file`")
 	cmd.Flags().StringSliceVar(&f.objectives, "objective", nil, "what to minimise, one `name` or several: "+strings.Join(words(plan.Objectives()), ", "))
 	complete(cmd, "layout", words(layouts))
 	complete(cmd, "objective", words(plan.Objectives()))
@@ -51,9 +53,24 @@ func words[T ~string](values []T) []string {
 	return out
 }
 
-// request loads the files. A plan in inbox/line/, inbox/parallel/ or inbox/shop/ has that layout, as in the service.
-func (f *planFlags) request(path string) (pipeline.Request, error) {
-	var r pipeline.Request
+// defaults are the service's. Even without one, a plan in inbox/line/, inbox/parallel/ or inbox/shop/ has that layout.
+func (f *planFlags) defaults(path string) (options adapters.ReadOptions, err error) {
+	if f.config != "" {
+		return daemon.ReadOptions(f.config, path)
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		if at := strings.LastIndex(filepath.ToSlash(absolute), "/inbox/"); at >= 0 {
+			options.Defaults.Layout = pipeline.FolderLayout(filepath.ToSlash(absolute)[at+len("/inbox/"):])
+		}
+	}
+	return options, nil
+}
+
+// request loads the files.
+func (f *planFlags) request(path string) (r pipeline.Request, err error) {
+	if r.Read, err = f.defaults(path); err != nil {
+		return r, err
+	}
 	if r.Read.Flags.Layout = plan.Layout(strings.ToLower(f.layout)); f.layout != "" && !slices.Contains(layouts, r.Read.Flags.Layout) {
 		return r, usagef("--layout %q: use line, parallel or shop", f.layout)
 	}
@@ -66,12 +83,6 @@ func (f *planFlags) request(path string) (pipeline.Request, error) {
 			r.Read.Flags.Objectives = append(r.Read.Flags.Objectives, objective)
 		}
 	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		if at := strings.LastIndex(filepath.ToSlash(absolute), "/inbox/"); at >= 0 {
-			r.Read.Defaults.Layout = pipeline.FolderLayout(filepath.ToSlash(absolute)[at+len("/inbox/"):])
-		}
-	}
-	var err error
 	if r.Plan, err = load(path); err != nil || f.plant == "" {
 		return r, err
 	}

@@ -48,7 +48,7 @@ func printSchedule(w io.Writer, p *plan.Plan, s *plan.Schedule) {
 	if !p.Start.IsZero() {
 		ends = p.Date(end).Format("Mon 2 Jan 2006 15:04")
 	}
-	say(w, "  The plan ends %s. Late orders: %d of %d.", ends, len(s.Delays), len(p.Orders))
+	say(w, "  The plan ends %s. Late orders: %d.", ends, len(s.Delays))
 	say(w, "  %s", s.Limit)
 	if s.Revised {
 		say(w, "  Orders changed since the last schedule: %d.", len(s.Changes))
