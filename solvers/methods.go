@@ -25,7 +25,9 @@ func methodsOf(layout plan.Layout) []search.Method {
 		methods = shop.Methods()
 	}
 	native := methods[0].Tasks
-	methods[0].Tasks = func(m *model.Model, o search.Options) []search.Task { return append(native(m, o), milp.Assist(m, o)...) }
+	methods[0].Tasks = func(m *model.Model, o search.Options) []search.Task {
+		return append(native(m, o), milp.Assist(m, o)...)
+	}
 	return slices.Concat(methods, classic.Methods(layout), milp.Methods(layout))
 }
 

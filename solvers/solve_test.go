@@ -3,6 +3,8 @@ package solvers_test
 import (
 	"context"
 	"errors"
+	"flag"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -173,5 +175,24 @@ func TestACopyOfTheOnlyMachineHalvesThePlan(t *testing.T) {
 	trials := solve(t, p, solvers.Options{Iterations: 200}).Studies[0].Trials
 	if len(trials) != 2 || trials[1].Label != "M1" || 2*trials[1].Makespan != trials[0].Makespan {
 		t.Errorf("%+v", trials)
+	}
+}
+
+var rounds = flag.Uint64("rounds", 1, "how many times the usual number of middling plans to solve")
+
+// Brute force cannot judge these. But a fault, or a bound above the value, gives a warning, and no run's bound may pass another's value.
+func TestMiddlingPlansWithEveryFeatureAgree(t *testing.T) {
+	for seed := range 42 * *rounds {
+		spec := modeltest.Spec{Layout: layouts[seed%3], Objective: plan.Objectives()[seed%7], Lots: 7 + int(seed%23), Machines: 2 + int(seed%5), Steps: 3, Sometimes: modeltest.All &^ modeltest.Forbidden}
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			p := modeltest.Plan(seed, spec)
+			a := solve(t, p, solvers.Options{Iterations: 60}).Schedules[0]
+			p.Seed++
+			b := solve(t, p, solvers.Options{Iterations: 20}).Schedules[0]
+			if max(a.LowerBound, b.LowerBound) > min(a.Value, b.Value) {
+				t.Errorf("%s, %s: %v with the bound %v by %s, and %v with %v by %s", p.Layout, a.Objective, a.Value, a.LowerBound, a.BoundMethod, b.Value, b.LowerBound, b.BoundMethod)
+			}
+		})
 	}
 }

@@ -1,0 +1,41 @@
+package anneal
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/modeltest"
+)
+
+func TestMovesKeepTheValueOfTheGeneralTiming(t *testing.T) {
+	var made, refused int
+	for seed := range uint64(200) {
+		m := modeltest.Model(seed, modeltest.Spec{Layout: plan.Line, Lots: 30, Machines: 1 + int(seed%5), Sometimes: modeltest.All})
+		l, timing := line.New(m), model.NewTiming(m)
+		w, fresh := newWindow(l, rand.New(rand.NewPCG(seed, 0))), newWindow(l, nil)
+		w.restart(l.Sequence(m.AsListed()), m.Horizon/4)
+		w.open(0, len(l.Lots))
+		for range 100 {
+			if lo, hi := w.propose(); lo >= hi || !w.try(lo, hi, w.temperature(lo)) {
+				refused++
+				continue
+			}
+			made++
+			fresh.restart(w.kinds, m.Horizon/4)
+			if fresh.open(0, len(l.Lots)); math.Abs(w.energy-fresh.energy) > 1e-6*(1+math.Abs(fresh.energy)+w.fault/1e6) {
+				t.Fatalf("seed %d: the energy is %g, but %g on a recount", seed, w.energy, fresh.energy)
+			}
+			score, _ := timing.Time(l.Solution(w.kinds))
+			if got := w.value(); score.Forbidden > 0 != (got > model.Infinite) || score.Forbidden == 0 && w.early == nil && got != score.Value {
+				t.Fatalf("seed %d: the value is %d, but timed as %+v", seed, got, score)
+			}
+		}
+	}
+	if min(made, refused) < 2000 {
+		t.Errorf("%d moves were made and %d refused", made, refused)
+	}
+}
