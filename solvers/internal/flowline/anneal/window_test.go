@@ -26,8 +26,10 @@ func TestMovesKeepTheValueOfTheGeneralTiming(t *testing.T) {
 			}
 			made++
 			fresh.restart(w.kinds, m.Horizon/4)
-			if fresh.open(0, len(l.Lots)); math.Abs(w.energy-fresh.energy) > 1e-6*(1+math.Abs(fresh.energy)+w.fault/1e6) {
-				t.Fatalf("seed %d: the energy is %g, but %g on a recount", seed, w.energy, fresh.energy)
+			fresh.open(0, len(l.Lots))
+			fresh.tail = w.tail // a makespan counts from its deadline
+			if want := fresh.total(&fresh.now); math.Abs(w.energy-want) > 1e-6+1e-12*(math.Abs(want)+w.fault) {
+				t.Fatalf("seed %d: the energy is %g, but %g on a recount", seed, w.energy, want)
 			}
 			score, _ := timing.Time(l.Solution(w.kinds))
 			if got := w.value(); score.Forbidden > 0 != (got > model.Infinite) || score.Forbidden == 0 && w.early == nil && got != score.Value {
