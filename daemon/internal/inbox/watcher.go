@@ -74,7 +74,7 @@ func (w *Watcher) Run(ctx context.Context) {
 			scan.Reset(w.ScanEvery)
 		case event := <-events:
 			w.hear(event)
-		case <-overflows:
+		case <-overflows: //nolint:errcheck // whatever was lost, a scan finds it
 			scan.Reset(0)
 		case <-looks:
 			_ = w.reportSettled() // what fails stays waiting

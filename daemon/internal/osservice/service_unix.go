@@ -60,7 +60,8 @@ func (in Installation) giveFolders() (notes []string, err error) {
 	gid, _ := strconv.Atoi(account.Gid)
 	home := filepath.Dir(in.Config.File)
 	for _, folder := range in.Config.Folders() {
-		if info, err := os.Lstat(folder.Path); err == nil && !(isRoots(info) && info.IsDir() && folder.Path != home && config.Within(folder.Path, home)) {
+		below := folder.Path != home && config.Within(folder.Path, home)
+		if info, err := os.Lstat(folder.Path); err == nil && (!below || !info.IsDir() || !isRoots(info)) {
 			continue
 		}
 		if err := giveTree(folder, uid, gid); err != nil {
