@@ -2,8 +2,9 @@
 package shop
 
 import (
-	"strings"
+	"errors"
 	"sync"
+	"sync/atomic"
 
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/model"
@@ -19,13 +20,89 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/tabu"
 )
 
+// The shares of the threads. A search that does well on a kind of plan has 1 on each thread.
+const (
+	// first is for the tasks that the others start from. They take milliseconds.
+	first = 100
+	// aside keeps a task going on a kind of plan where it rarely wins. Its share triples if it does.
+	aside = 0.2
+)
+
 // Methods lists the shop's methods. The first serves every shop.
 func Methods() []search.Method {
-	return []search.Method{{Name: "auto", Tasks: auto}}
+	return []search.Method{
+		{Name: "auto", Tasks: auto},
+		{Name: "tabu", Fits: fitsTabu, Tasks: func(m *model.Model, o search.Options) []search.Task {
+			return newTeam(m).onEachThread(o, "tabu", 1, new(tabu.Pool).Run).tasks
+		}},
+		{Name: "anneal", Tasks: func(m *model.Model, o search.Options) []search.Task {
+			return newTeam(m).onEachThread(o, "anneal", 1, anneal.Run).tasks
+		}},
+	}
+}
+
+func fitsTabu(m *model.Model, _ search.Options) error {
+	if !m.IsMax() {
+		return errors.New("it shortens the longest chain of work, so it needs the objective makespan or max-tardiness")
+	}
+	return nil
 }
 
 // Bound is a quick lower bound, and its name.
 func Bound(m *model.Model) (value int64, name string) { return bound.Static(flatten(m)) }
+
+func auto(m *model.Model, o search.Options) []search.Task {
+	c, advice := newTeam(m), &exact.Advice{}
+	var tariffs *atomic.Pointer[lagrange.Tariffs]
+	if exact.Fits(m) {
+		tariffs = &advice.Tariffs
+	}
+	c.add("dispatch", first, func(t *search.Turn, s *flat.Shop) {
+		if dispatch.Start(t, s); !m.IsMax() { // the relaxation takes its horizon from a fair schedule
+			t.SetShare(1)
+			lagrange.Run(t, s, tariffs, func(g dispatch.Guide) { dispatch.Follow(t, s, g) })
+		}
+	})
+	c.add("routes", first, func(t *search.Turn, s *flat.Shop) { t.RaiseAs(bound.Static(s)) })
+	if runs.Fits(m) {
+		c.add("runs", 1, func(t *search.Turn, s *flat.Shop) { runs.Run(t, s, &advice.Prizes) })
+	}
+	c.addProofs(m, advice)
+	c.addSearches(m, o)
+	return c.tasks
+}
+
+// addProofs favours clause learning for a maximum without setups. Branch and bound lives on
+// the bounds that count setups and waiting, and on the symmetry of equal machines.
+func (c *team) addProofs(m *model.Model, advice *exact.Advice) {
+	branching, learning := 1.0, 1.0
+	if m.IsMax() && !m.HasSetups() {
+		branching = aside
+	} else if anneal.FitsList(m) {
+		learning = aside
+	}
+	if exact.Fits(m) {
+		c.add("bnb", branching, advice.Run)
+	}
+	if learn.Fits(m) && (m.IsMax() || exact.Fits(m)) {
+		c.add("clause-learning", learning, learn.Run)
+	}
+}
+
+func (c *team) addSearches(m *model.Model, o search.Options) {
+	annealing := 1.0
+	switch {
+	case m.IsMax():
+		c.onEachThread(o, "tabu", 1, new(tabu.Pool).Run)
+		if !m.HasSetups() {
+			annealing = aside
+		}
+	case anneal.FitsList(m):
+		c.onEachThread(o, "list-anneal", 1, anneal.RunList)
+		annealing = aside
+	}
+	c.onEachThread(o, "anneal", annealing, anneal.Run)
+}
 
 // team lists tasks that share one flat.Shop.
 type team struct {
@@ -38,39 +115,14 @@ func newTeam(m *model.Model) *team {
 }
 
 func (c *team) add(name string, share float64, run func(*search.Turn, *flat.Shop)) {
-	if share = flat.P(strings.ReplaceAll(name, "-", ""), share); share == 0 {
-		return
-	}
 	c.tasks = append(c.tasks, search.Task{Name: name, Share: share, Run: func(t *search.Turn) { run(t, c.shop()) }})
 }
 
-func auto(m *model.Model, o search.Options) []search.Task {
-	c := newTeam(m)
-	advice := &exact.Advice{}
-	c.add("dispatch", 100, dispatch.Start)
-	c.add("routes", 100, func(t *search.Turn, s *flat.Shop) { t.RaiseAs(bound.Static(s)) })
-	if exact.Fits(m) {
-		c.add("bnb", 1, advice.Run)
-	}
-	if m.IsMax() {
-		c.add("runs", 2, func(t *search.Turn, s *flat.Shop) { runs.Run(t, s, &advice.Prizes) })
-	}
-	if learn.Fits(m) {
-		c.add("clause-learning", 1, learn.Run)
-	}
-	if !m.IsMax() {
-		c.add("lagrange", 1, func(t *search.Turn, s *flat.Shop) {
-			lagrange.Run(t, s, &advice.Tariffs, func(g dispatch.Guide) { dispatch.Follow(t, s, g) })
-		})
-	}
-	pool := &tabu.Pool{}
+func (c *team) onEachThread(o search.Options, name string, share float64, run func(*search.Turn, *flat.Shop)) *team {
 	for range max(o.Threads, 1) {
-		if m.IsMax() {
-			c.add("tabu", 1, pool.Run)
-		}
-		c.add("anneal", 1, anneal.Run)
+		c.add(name, share, run)
 	}
-	return c.tasks
+	return c
 }
 
 // flatten drops the hours in which no machine works, unless holds would have to be converted back.

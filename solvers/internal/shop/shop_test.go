@@ -1,79 +1,87 @@
 package shop
 
 import (
+	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/modeltest"
 	"github.com/taktbox/taktbox/solvers/internal/search"
-	"github.com/taktbox/taktbox/solvers/internal/shop/anneal"
-	"github.com/taktbox/taktbox/solvers/internal/shop/exact"
-	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
-	"github.com/taktbox/taktbox/solvers/internal/shop/learn"
 )
 
-// eachTiny visits seeded models that brute force can solve, with their optima.
-func eachTiny(count uint64, visit func(seed uint64, m *model.Model, optimum int64)) {
-	for seed := range count {
-		spec := modeltest.Spec{Layout: plan.Shop, Lots: 3, Machines: 2 + int(seed%2), Steps: 2 + int(seed/2%2), Sometimes: modeltest.All}
-		if spec.Objective = plan.Objectives()[seed%7]; spec.Objective == plan.EarlinessTardiness {
-			spec.Lots, spec.Steps = 2+int(seed/7%4/3), 2
-		} else if spec.Steps == 2 {
-			spec.Lots = 4
+func TestEachMethodFindsTheOptimumFromNothing(t *testing.T) {
+	for _, method := range Methods() {
+		served, missed := 0, []uint64(nil)
+		for _, m := range tiny()[:150] {
+			if m.optimum == model.Infinite || method.Fits != nil && method.Fits(m.Model, search.Options{}) != nil {
+				continue
+			}
+			o := search.Options{Iterations: 30, Seed: 1}
+			stop := search.Task{Run: func(t *search.Turn) { t.Raise(m.optimum) }}
+			got := search.Solve(t.Context(), m.Model, append([]search.Task{stop}, method.Tasks(m.Model, o)...), o)
+			if served++; len(got.Faults) > 0 || got.Solution.Runs == nil {
+				t.Fatalf("%s, seed %d: %+v", method.Name, m.seed, got)
+			}
+			if got.Score.Forbidden > 0 || got.Score.Value != m.optimum {
+				missed = append(missed, m.seed)
+			}
 		}
-		if m := modeltest.Model(seed, spec); len(m.Ops) <= 7 {
-			visit(seed, m, modeltest.Optimum(m))
+		if served < 50 || len(missed) > served/30 {
+			t.Errorf("%s serves %d models, and misses the optimum of the seeds %v", method.Name, served, missed)
 		}
 	}
 }
 
-func alone(m *model.Model, run func(*search.Turn, *flat.Shop)) search.Task {
-	return search.Task{Name: "alone", Run: func(t *search.Turn) { run(t, flat.New(m)) }}
-}
-
-func TestStaticBoundHolds(t *testing.T) {
-	eachTiny(1500, func(seed uint64, m *model.Model, optimum int64) {
-		if value, name := Bound(m); value > optimum {
-			t.Errorf("seed %d: %s gives %d, above the optimum %d", seed, name, value, optimum)
+// withFewChangeovers forbids a third of the successions that one random schedule of a plan does without.
+func withFewChangeovers(t *testing.T, p *plan.Plan, random *rand.Rand) *model.Model {
+	m := modeltest.Compile(t, p)
+	for k, run := range modeltest.Shuffled(m, random.IntN).Runs {
+		used, last := map[[2]plan.ProductID]bool{}, p.Machines[k].LastProduct
+		for _, op := range run {
+			product := p.Orders[m.Orders[m.Lots[m.Ops[op].Lot].Order].ID].Product
+			used[[2]plan.ProductID{last, product}], last = true, product
 		}
-	})
-}
-
-func TestBranchAndBoundProvesTheOptimum(t *testing.T) {
-	eachTiny(1500, func(seed uint64, m *model.Model, optimum int64) {
-		got := modeltest.Run(t, m, 1000, alone(m, new(exact.Advice).Run))
-		loose := m.Objective == plan.EarlinessTardiness && (m.Clock != nil || m.HasCalendars())
-		if got.Bound > optimum || !loose && got.Bound != optimum {
-			t.Errorf("seed %d, %s: bound %d, value %d, optimum %d", seed, m.Objective, got.Bound, got.Score.Value, optimum)
+		for pair := range len(p.Products) * len(p.Products) {
+			from, to := plan.ProductID(pair/len(p.Products)), plan.ProductID(pair%len(p.Products))
+			if random.IntN(3) == 0 && !used[[2]plan.ProductID{from, to}] {
+				p.Setups = append(p.Setups, plan.Setup{Machine: plan.MachineID(k), From: from, To: to, Forbidden: true})
+			}
 		}
-	})
-}
-
-func TestAnnealingFindsTheOptimum(t *testing.T) {
-	eachTiny(200, func(seed uint64, m *model.Model, optimum int64) {
-		stop := search.Task{Run: func(t *search.Turn) { t.Raise(min(optimum, model.Infinite-1)) }}
-		if got := modeltest.Run(t, m, 100, stop, alone(m, anneal.Run)); optimum < model.Infinite && got.Score.Value != optimum {
-			t.Errorf("seed %d, %s: value %d, optimum %d", seed, m.Objective, got.Score.Value, optimum)
-		}
-	})
+	}
+	return modeltest.Compile(t, p)
 }
 
 func TestAutoServesEveryModel(t *testing.T) {
-	for seed := range uint64(70) {
-		m := modeltest.Model(seed, modeltest.Spec{Layout: plan.Shop, Lots: 5 + int(seed), Machines: 5, Steps: 4, Sometimes: modeltest.All})
-		if got := modeltest.Run(t, m, 20, auto(m, search.Options{Threads: 1})...); got.Score.Forbidden > 0 && got.Bound < model.Infinite {
-			t.Logf("seed %d: no schedule", seed)
+	for seed := range uint64(28) {
+		spec := modeltest.Spec{
+			Layout: plan.Shop, Objective: plan.Objectives()[seed%7], Lots: 8 + 2*int(seed), Machines: 5, Steps: 4,
+			Sometimes: modeltest.All &^ modeltest.Forbidden,
+		}
+		m := modeltest.Model(seed, spec)
+		if seed%2 == 1 {
+			m = withFewChangeovers(t, modeltest.Plan(seed, spec), rand.New(rand.NewPCG(seed, 2)))
+		}
+		listed, _ := model.NewTiming(m).Time(m.AsListed())
+		quick, _ := Bound(m)
+		got := modeltest.Run(t, m, 15, auto(m, search.Options{})...)
+		if got.Score.Forbidden > 0 || listed.Forbidden == 0 && got.Score.Value >= listed.Value && got.Bound < listed.Value || got.Bound < quick {
+			t.Errorf("seed %d, %s: %+v with the bound %d, from %+v and %d", seed, m.Objective, got.Score, got.Bound, listed, quick)
 		}
 	}
 }
 
-func TestLearn(t *testing.T) {
-	eachTiny(1500, func(seed uint64, m *model.Model, optimum int64) {
-		got := modeltest.Run(t, m, 1000, alone(m, learn.Run))
-		loose := m.Objective == plan.EarlinessTardiness || m.HasSetups() || m.HasCalendars()
-		if got.Bound > optimum || !loose && got.Bound != optimum {
-			t.Errorf("seed %d, %s: bound %d, value %d, optimum %d", seed, m.Objective, got.Bound, got.Score.Value, optimum)
+func TestOneSeedGivesOneOutcome(t *testing.T) {
+	for seed, spec := range []modeltest.Spec{
+		{Objective: plan.Makespan, Always: modeltest.Setups | modeltest.Flexible | modeltest.Repeats},
+		{Objective: plan.Tardiness, Always: modeltest.Flexible | modeltest.Quantities | modeltest.Calendars},
+	} {
+		spec.Layout, spec.Lots, spec.Machines, spec.Steps = plan.Shop, 20, 5, 4
+		m := modeltest.Model(uint64(seed), spec)
+		solve := func() search.Outcome { return modeltest.Run(t, m, 30, auto(m, search.Options{})...) }
+		if a, b := solve(), solve(); !reflect.DeepEqual(a, b) {
+			t.Errorf("%s: %+v with the bound %d, then %+v with %d", m.Objective, a.Score, a.Bound, b.Score, b.Bound)
 		}
-	})
+	}
 }

@@ -3,13 +3,21 @@ package anneal
 
 import (
 	"math"
-	"time"
 
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/idle"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+const (
+	// At graphHeat an order can well be delayed by an op, and at graphCold hardly a move is kept that costs anything.
+	graphHeat, graphCold = 1, 0.06
+	// respaceEvery is the moves for each op after which the slots are dealt out anew, since they drift from the times.
+	respaceEvery = 8
+	// warning is how many mean times before its deadline a lot begins to count, which makes room for late ones.
+	warning = 0.3
 )
 
 // annealer cools again and again, for longer each time.
@@ -28,29 +36,22 @@ type annealer struct {
 // Run anneals from the best schedule until the run ends.
 func Run(t *search.Turn, s *flat.Shop) {
 	a := newAnnealer(t, s)
-	n := float64(len(s.Ops))
-	length, longest := time.Duration(n*flat.P("len0", 50))*time.Microsecond, time.Duration(min(n*n*flat.P("longest", 100), 1e12))*time.Microsecond
-	for ; !t.Stopped(); length = min(4*length, longest) {
-		best, _ := t.Best()
-		a.start(best)
-		part := float64(length) / float64(t.Budget())
-		if left := 1 - t.Spent(); left < 3*part {
-			part = max(left-0.01, 0.01)
+	for round := range rounds(t, s, graphHeat, graphCold) {
+		a.start(s.Incumbent(t))
+		for temperature := range round.temperatures {
+			a.stir(temperature)
 		}
-		// A short round could not settle again what heat would shake loose.
-		effort := part * t.Budget().Seconds() * 1e6 / (n * n)
-		hot := flat.P("hot", 1) * min(math.Pow(effort/10, flat.P("pow", 0.4)), 1) * math.Exp(t.Rand.NormFloat64()*0.3)
-		a.cool(a.Unit*hot, a.Unit*min(hot/4, flat.P("cold", 0.03)), part)
+		a.finish()
 	}
 }
 
 func newAnnealer(t *search.Turn, s *flat.Shop) *annealer {
-	a := &annealer{mover: mover{pricer: newPricer(s), random: t.Rand.Uint64(), kin: make([][]int32, s.Products)}, t: t, timing: model.NewTiming(s.Model)}
+	a := &annealer{mover: mover{pricer: newPricer(s), dice: dice(t.Rand.Uint64()), kin: make([][]int32, s.Products)}, t: t, timing: model.NewTiming(s.Model)}
 	for l, lot := range s.Lots {
 		a.kin[lot.Product] = append(a.kin[lot.Product], int32(l))
 	}
-	a.slack = int64(s.MeanTime * flat.P("slack", 0.3))
-	a.menu = []func(int32) bool{a.pass, a.pass, a.pass, a.pass, a.reassign, a.reassign, a.trade, a.trade, a.exchange, a.slide}
+	a.slack = int64(s.MeanTime * warning)
+	a.menu = []func(int32) bool{a.pass, a.pass, a.pass, a.pass, a.reassign, a.reassign, a.trade, a.trade, a.cross, a.cross, a.exchange, a.slide}
 	if s.HasSetups() {
 		a.menu = append(a.menu, a.carry)
 	}
@@ -61,9 +62,6 @@ func newAnnealer(t *search.Turn, s *flat.Shop) *annealer {
 }
 
 func (a *annealer) start(s model.Solution) {
-	if s.Runs == nil {
-		s = a.AsListed()
-	}
 	a.timing.Time(s)
 	a.load(s, a.timing.End)
 	a.fewest = a.forbidden
@@ -76,34 +74,24 @@ func (a *annealer) retarget() {
 	a.aim(max(min(a.target, a.Clocked(a.Horizon)), 0))
 }
 
-// cool lowers the temperature geometrically over a part of the run's budget.
-func (a *annealer) cool(hot, cold, part float64) {
-	began := a.t.Spent()
-	for done := 0.0; done < 1; done = (a.t.Spent() - began) / part {
-		temperature := hot * math.Pow(cold/hot, done)
-		if done > 0.97 {
-			temperature /= 8
-		}
-		for a.work < 100_000 {
-			if a.step(temperature) && a.beats() && a.pending+a.work > a.patience() {
-				a.offer()
-			}
-		}
-		if a.moves > 8*len(a.Ops) {
-			a.respace(int64(a.below(3)))
-			a.moves, a.work = 0, a.work+100*len(a.Ops)
-		}
-		if a.pending += a.work; !a.t.Tick(a.work) || a.t.Spent() == 1 {
-			break
-		}
-		if a.work = 0; a.target >= a.t.Value() {
-			a.retarget()
+// stir makes a batch of moves.
+func (a *annealer) stir(temperature float64) {
+	for a.work < batch {
+		if a.step(temperature) && a.beats() && a.pending+a.work > a.patience() {
+			a.offer()
 		}
 	}
-	a.finish()
+	if a.moves > respaceEvery*len(a.Ops) {
+		a.respace(int64(a.below(3)))
+		a.moves, a.work = 0, a.work+100*len(a.Ops)
+	}
+	a.t.Tick(a.work)
+	if a.pending, a.work = a.pending+a.work, 0; a.target >= a.t.Value() {
+		a.retarget()
+	}
 }
 
-// patience is the work between two offers that keeps their cost small.
+// patience is the work between two offers that keeps their cost to about a tenth. Small plans gain too seldom for that to matter.
 func (a *annealer) patience() int {
 	if len(a.Ops) < 300 {
 		return 0
@@ -142,7 +130,7 @@ func (a *annealer) step(temperature float64) bool {
 	forbidden := a.forbidden
 	a.oldHold.lot = -1
 	if a.menu[a.below(len(a.menu))](a.below(len(a.Ops))) {
-		luck := -math.Log((float64(a.bits()>>11) + 1) / (1 << 53))
+		luck := a.luck()
 		allowed, possible := temperature*luck, a.forbidden == 0
 		if forbidden > 0 {
 			allowed, possible = math.Inf(1), float64(a.forbidden-forbidden) < luck/math.Log(float64(8*len(a.Ops)))

@@ -1,30 +1,18 @@
 package anneal
 
-import "math/bits"
+// mostCrossed is the most ops that two machines trade in one move.
+const mostCrossed = 32
 
 // mover draws moves and makes them on the graph. A move that reports false is void, and must be undone.
 type mover struct {
 	*pricer
-	random  uint64
+	dice
 	kin     [][]int32 // by product: its lots
 	oldHold struct {
 		lot  int32
 		time int64
 	}
 }
-
-func (m *mover) bits() uint64 {
-	m.random += 0xa0761d6478bd642f
-	high, low := bits.Mul64(m.random, m.random^0xe7037ed1a0b428db)
-	return high ^ low
-}
-
-func (m *mover) below(n int) int32 { return int32(m.bits() >> 32 * uint64(n) >> 32) }
-
-// few is 1 half of the time, and rarely large.
-func (m *mover) few() int32 { return 1 + m.below(1<<min(bits.TrailingZeros64(m.bits()), 6)) }
-
-func (m *mover) sign() int32 { return 2*m.below(2) - 1 }
 
 // distance is a number of slots: about as many as start while a few ops run on each machine.
 func (m *mover) distance() int32 {
@@ -107,12 +95,44 @@ func (m *mover) trade(op int32) bool {
 	if int(other) >= len(m.Ops) {
 		return false
 	}
-	for _, c := range m.Ops[other].Choices {
-		if c.Machine == m.nodes[op].machine {
-			return m.swap(op, other, 1)
+	return m.canRun(m.nodes[op].machine, other) && m.swap(op, other, 1)
+}
+
+func (m *mover) canRun(machine, op int32) bool {
+	for _, c := range m.Ops[op].Choices {
+		if c.Machine == machine {
+			return true
 		}
 	}
 	return false
+}
+
+// cross lets two machines trade all that they run from an op on, or a stretch of it. Every op keeps its slot.
+func (m *mover) cross(op int32) bool {
+	a, b := m.nodes[op].machine, m.elsewhere(op)
+	if b < 0 {
+		return false
+	}
+	until := int32(len(m.at))
+	if m.below(2) == 0 {
+		until = m.nodes[m.neighbour(op, 1+m.few(), 1)].slot + m.sign()*m.distance()
+	}
+	var room [mostCrossed]int32
+	crossed := room[:0]
+	for _, side := range [...]struct{ op, to int32 }{{op, b}, {m.nodes[m.lastBefore(b, m.near(op))].after, a}} {
+		for next := side.op; next != m.none && m.nodes[next].slot <= until; next = m.nodes[next].after {
+			if m.work += 6; len(crossed) == len(room) || !m.canRun(side.to, next) {
+				return false
+			}
+			crossed = append(crossed, next)
+		}
+	}
+	for _, member := range crossed {
+		n := m.nodes[member]
+		m.lift(member)
+		m.drop(member, a+b-n.machine, n.slot, 1)
+	}
+	return len(crossed) > 0
 }
 
 // swap lets so many ops of two lots, from a and b on, take each other's machines and slots.

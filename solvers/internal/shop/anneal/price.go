@@ -3,7 +3,6 @@ package anneal
 import (
 	"math/bits"
 
-	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
 )
@@ -11,7 +10,7 @@ import (
 // goal is what has a cost: an order, or under makespan and maximum tardiness a lot.
 type goal struct {
 	order, firstLot, endLot int32
-	deadline                int64 // in model time
+	deadline                int64 // of a lot, in model time
 	standing
 }
 
@@ -46,7 +45,7 @@ func newPricer(s *flat.Shop) *pricer {
 	p.dirty = make([]uint64, len(p.at)/64+3)
 	for o, order := range s.Orders {
 		if !s.IsMax() {
-			p.goals = append(p.goals, goal{order: int32(o), firstLot: order.FirstLot, endLot: order.EndLot, deadline: s.Unclocked(order.Due)})
+			p.goals = append(p.goals, goal{order: int32(o), firstLot: order.FirstLot, endLot: order.EndLot})
 			continue
 		}
 		for l := order.FirstLot; l < order.EndLot; l++ {
@@ -84,10 +83,7 @@ func (p *pricer) stand(g *goal, end int64) standing {
 		return standing{end, max(end-g.deadline, 0), float64(max(end-g.deadline+p.slack, 0))}
 	}
 	cost := p.Cost(g.order, end)
-	if cost > 0 && p.Objective == plan.TardyOrders {
-		return standing{end, cost, p.Softened(cost, end-g.deadline)}
-	}
-	return standing{end, cost, float64(cost)}
+	return standing{end, cost, p.Guide(g.order, end, cost)}
 }
 
 // retime brings the times up to date after a move, unless the guiding cost rises by more than allowed.

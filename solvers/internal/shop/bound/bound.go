@@ -7,6 +7,17 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
 )
 
+// Rule is a bound on makespan or maximum tardiness. It returns a given value, or a higher one if it refutes all below that.
+type Rule struct {
+	Name  string
+	Raise func(s *flat.Shop, value int64) int64
+}
+
+// Rules lists them in the order in which Static tries them.
+func Rules() []Rule {
+	return []Rule{{"one-machine", oneMachine}, {"machine-group", machineGroup}, {"load", load}}
+}
+
 // Static is the best of the quick bounds, and its name.
 func Static(s *flat.Shop) (value int64, name string) {
 	value, name = s.Base, "routes"
@@ -16,18 +27,10 @@ func Static(s *flat.Shop) (value int64, name string) {
 	if !s.IsMax() {
 		return value, name
 	}
-	w := windows{Shop: s, deadline: make([]int64, len(s.Ops))}
-	for _, g := range s.Groups(8*len(s.Ops) + 20_000) {
-		test, called := w.oneMachine(g), "one-machine"
-		if len(g.Machines) > 1 {
-			test, called = w.group(g), "machine-group"
+	for _, rule := range Rules() {
+		if raised := rule.Raise(s, value); raised > value {
+			value, name = raised, rule.Name
 		}
-		if raised := w.raise(value, test); raised > value {
-			value, name = raised, called
-		}
-	}
-	if raised := Load(s, value, 200_000); raised > value {
-		value, name = raised, "load"
 	}
 	return value, name
 }
@@ -63,10 +66,17 @@ type windows struct {
 	value    int64 // of the deadlines, plus 1
 }
 
+// mostRounds limits the tests of one rule. One is enough without calendars, since all deadlines move together.
+const mostRounds = 40
+
+func newWindows(s *flat.Shop) *windows {
+	return &windows{Shop: s, deadline: make([]int64, len(s.Ops))}
+}
+
 // raise lifts a bound while a test finds that some op must end after its deadline.
 // The test returns by how much at least.
 func (w *windows) raise(value int64, late func() int64) int64 {
-	for range 40 {
+	for range mostRounds {
 		w.set(value)
 		by := late()
 		if by <= 0 {

@@ -8,12 +8,16 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
 )
 
-// Load raises a bound on makespan or maximum tardiness by pricing the machines'
+// loadRounds is how often the prices are found anew, for the deadline that the last ones showed to be tightest.
+// loadEffort keeps that to a few milliseconds.
+const loadRounds, loadEffort = 3, 1 << 16
+
+// load raises a bound on makespan or maximum tardiness by pricing the machines'
 // time. At any prices, the ops that are due by some time cost no more, each on
 // its cheapest machine, than the machines' time until then is worth. The prices
 // are those of the linear program that balances the load.
-func Load(s *flat.Shop, value int64, effort int) int64 {
-	w := windows{Shop: s, deadline: make([]int64, len(s.Ops))}
+func load(s *flat.Shop, value int64) int64 {
+	w := newWindows(s)
 	w.set(value)
 	var orders []int32
 	for o := range int32(len(s.Orders)) {
@@ -26,9 +30,9 @@ func Load(s *flat.Shop, value int64, effort int) int64 {
 	}
 	slices.SortStableFunc(orders, func(a, b int32) int { return cmp.Compare(s.Orders[a].Due, s.Orders[b].Due) })
 	fullest := orders[len(orders)-1]
-	for range 3 {
+	for range loadRounds {
 		counts := func(op int32) bool { return w.binds(op) && s.Orders[s.OrderOf(op)].Due <= s.Orders[fullest].Due }
-		price := s.Balance(s.Capacity(s.Deadline(fullest, value)), counts, effort/3).Price
+		price := s.Balance(s.Capacity(s.Deadline(fullest, value)), counts, loadEffort).Price
 		value = w.raise(value, func() (late int64) {
 			late, fullest = w.overload(orders, price, fullest)
 			return late
@@ -58,7 +62,7 @@ func (w *windows) overload(orders []int32, price []float64, fullest int32) (late
 		if i+1 < len(orders) && w.Orders[orders[i+1]].Due == w.Orders[o].Due {
 			continue
 		}
-		over := work * (1 - 1e-9)
+		over := work * (1 - flat.RoundOff)
 		for k, p := range price {
 			over -= p * float64(max(w.Machines[k].Calendar.Worked(last[k])-first[k], 0))
 		}

@@ -37,38 +37,47 @@ func preempt(pieces []piece) int64 {
 	return late
 }
 
-// oneMachine lets a machine interrupt the ops that only it can run. It counts in
-// the machine's working time, and puts each op's least setup just before it.
-func (w *windows) oneMachine(g flat.Group) func() int64 {
-	k := g.Machines[0]
-	c := w.Machines[k].Calendar
-	return func() int64 {
-		var pieces []piece
-		for _, op := range w.binding(g.Ops) {
-			setup := w.LeastSetup(k, w.Ops[op].Product)
-			pieces = append(pieces, piece{c.Worked(w.Head[op]) - setup, setup + w.Least[op], c.Worked(max(w.deadline[op], 0))})
+// eachGroup raises a value by the groups of one machine, or by those of several. pieceOf makes
+// an op a piece for one machine that is as fast as the whole group.
+func eachGroup(s *flat.Shop, value int64, single bool, pieceOf func(*windows, flat.Group, int32) piece) int64 {
+	w := newWindows(s)
+	for _, g := range s.Groups(8*len(s.Ops) + 20_000) { // all groups of a small plan, and linear time on a large one
+		n := int64(len(g.Machines))
+		if (n == 1) != single {
+			continue
 		}
-		return max(preempt(pieces), w.crowded(g))
+		value = w.raise(value, func() int64 {
+			ops, pieces := w.binding(g.Ops), []piece(nil)
+			for _, op := range ops {
+				pieces = append(pieces, pieceOf(w, g, op))
+			}
+			return max((preempt(pieces)+n-1)/n, w.crowded(g, ops))
+		})
 	}
+	return value
 }
 
-// group pools the machines into one that is as fast as all together.
-func (w *windows) group(g flat.Group) func() int64 {
-	n := int64(len(g.Machines))
-	return func() int64 {
-		var pieces []piece
-		for _, op := range w.binding(g.Ops) {
-			pieces = append(pieces, piece{w.Head[op] * n, w.Least[op], w.deadline[op] * n})
-		}
-		return max((preempt(pieces)+n-1)/n, w.crowded(g))
-	}
+// oneMachine lets a machine interrupt the ops that only it can run. It counts in
+// the machine's working time, and puts each op's least setup just before it.
+func oneMachine(s *flat.Shop, value int64) int64 {
+	return eachGroup(s, value, true, func(w *windows, g flat.Group, op int32) piece {
+		c, setup := w.Machines[g.Machines[0]].Calendar, w.LeastSetup(g.Machines[0], w.Ops[op].Product)
+		return piece{c.Worked(w.Head[op]) - setup, setup + w.Least[op], c.Worked(max(w.deadline[op], 0))}
+	})
+}
+
+// machineGroup pools the machines of a group, which never stop and need no setups.
+func machineGroup(s *flat.Shop, value int64) int64 {
+	return eachGroup(s, value, false, func(w *windows, g flat.Group, op int32) piece {
+		n := int64(len(g.Machines))
+		return piece{w.Head[op] * n, w.Least[op], w.deadline[op] * n}
+	})
 }
 
 // crowded counts a group's work from the first start to the last end on each
 // machine. If u machines are used, they begin with u different ops and end with
 // u different ops, and all work and the setups between lie within those spans.
-func (w *windows) crowded(g flat.Group) int64 {
-	ops := w.binding(g.Ops)
+func (w *windows) crowded(g flat.Group, ops []int32) int64 {
 	if len(ops) == 0 {
 		return 0
 	}

@@ -5,6 +5,13 @@ import (
 	"slices"
 )
 
+const (
+	// The prices are fair after leastRounds, and have settled after so many for each choice.
+	leastRounds, roundsPerChoice = 30, 10
+	// damping is the part of a full step that a round takes. Full steps swing to and fro.
+	damping = 0.7
+)
+
 // Balance is a near-optimal solution of the linear program that splits each op
 // among its machines so that the fullest machine is least full.
 type Balance struct {
@@ -34,7 +41,7 @@ func (s *Shop) Balance(capacity []float64, counts func(op int32) bool, effort in
 	}
 	price, best := slices.Clone(b.Price), 0.0
 	full, was := make([]float64, len(capacity)), make([]float64, len(capacity))
-	for round := range min(max(effort/max(size, 1), 30), 3000) {
+	for round := range min(max(effort/max(size, 1), leastRounds), roundsPerChoice*size) {
 		cost, offered := shift(kinds, b.Split, price, full), 0.0
 		for k := range full {
 			offered += price[k] * max(capacity[k], 1)
@@ -49,7 +56,7 @@ func (s *Shop) Balance(capacity []float64, counts func(op int32) bool, effort in
 			copy(was, full)
 		}
 		for k := range price {
-			price[k] = max(price[k]*math.Exp(min(0.7*(3*full[k]-2*was[k])/top-0.7, 1)), 1e-9)
+			price[k] = max(price[k]*math.Exp(min(damping*((3*full[k]-2*was[k])/top-1), 1)), 1e-9)
 			sum += price[k]
 		}
 		for k := range price {
@@ -70,7 +77,7 @@ func shift(kinds []stepKind, splits [][]float64, price, load []float64) (cost fl
 		}
 		cost += kind.count * cheapest
 		for c, k := range kind.machines {
-			split[c] = max(split[c]*(0.3+0.7*cheapest/(price[k]*kind.work[c])), 1e-6)
+			split[c] = max(split[c]*(1-damping+damping*cheapest/(price[k]*kind.work[c])), 1e-6)
 			sum += split[c]
 		}
 		for c, k := range kind.machines {

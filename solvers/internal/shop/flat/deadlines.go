@@ -49,9 +49,12 @@ func (s *Shop) meanSlope() float64 {
 	return max(sum, 1) / max(counted, 1)
 }
 
-// Softened is what a search goes by in place of the cost of a tardy order: it
-// grows a little with the lateness, which leads toward being on time.
-func (s *Shop) Softened(cost, late int64) float64 {
-	by := float64(max(late, 0))
+// Guide is what a search goes by in place of an order's cost. The two differ for tardy orders:
+// there it is in Units and grows up to threefold with the lateness, which leads toward being on time.
+func (s *Shop) Guide(order int32, end, cost int64) float64 {
+	if cost == 0 || s.Objective != plan.TardyOrders {
+		return float64(cost)
+	}
+	by := float64(max(end-s.Unclocked(s.Orders[order].Due), 0))
 	return float64(cost) * s.MeanTime * (2 + 4*by/(by+6*s.MeanTime))
 }

@@ -4,10 +4,14 @@ package flat
 
 import (
 	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/search"
 )
 
 // Never is the deadline of an order that has none. Sums of it and times do not overflow.
 const Never = model.Infinite / 4
+
+// RoundOff is far above the relative error of a sum of prices. Each bound takes it off before it rounds up.
+const RoundOff = 1e-9
 
 // Shop is a model with its derived arrays. It is shared between threads and never changed.
 type Shop struct {
@@ -85,6 +89,14 @@ func (s *Shop) OrderOf(op int32) int32 { return s.Lots[s.Ops[op].Lot].Order }
 func (s *Shop) OpsOf(order int32) (first, end int32) {
 	o := &s.Orders[order]
 	return s.Lots[o.FirstLot].FirstOp, s.Lots[o.EndLot-1].EndOp
+}
+
+// Incumbent is a run's best solution, or the file's own order if it has none yet.
+func (s *Shop) Incumbent(t *search.Turn) model.Solution {
+	if best, _ := t.Best(); len(best.Runs) > 0 {
+		return best
+	}
+	return s.AsListed()
 }
 
 // Assignment is the machine of each op in a solution.

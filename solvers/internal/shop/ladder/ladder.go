@@ -26,7 +26,7 @@ type Rung struct {
 // Ceiling is the highest value that the search looks for. It falls when a schedule reaches it, and never rises.
 func (r *Rung) Ceiling() int64 { return min(r.ceiling, r.Value()-1) }
 
-// Tick is search.Turn.Tick. It also returns false once the rung is of no use: when another bound has
+// Tick is search.Turn.Tick. It also returns false, and then for good, once the rung is of no use: when another bound has
 // passed it, or when it was to show that there is no schedule and one is found.
 func (r *Rung) Tick(work int) bool {
 	r.work += work

@@ -2,7 +2,6 @@
 package lagrange
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -13,11 +12,23 @@ import (
 )
 
 const (
+	// firstCells is about how many periods the first, coarsest round has. Each round halves their length.
 	firstCells = 64
 	// mostNumbers keeps the tables below 128 MB.
 	mostNumbers = 16 << 20
-	// roundOff is far above the relative error of a sum of prices.
-	roundOff = 1e-9
+	// mostFrozen keeps the Tariffs below 16 MB.
+	mostFrozen = 2 << 20
+	// A round takes firstSteps, which is enough from the prices of the round before. On the finest
+	// periods each round takes twice the steps of the last, up to mostSteps.
+	firstSteps, mostSteps = 70, 5000
+	// blend is the weight of the newest overuse in the running mean.
+	blend = 0.07
+	// The step is a part of the way to the best value. It grows after a gain along the direction, and shrinks after a miss.
+	firstStep, leastStep, mostStep, stepUp, stepDown = 0.1, 0.02, 2, 1.2, 0.93
+	// smoothing is the part of a period's overuse that also moves its neighbours' prices. Work shifts between them at little cost.
+	smoothing = 0.5
+	// freshness lets a price of 0 move at all, since prices move in proportion to their size.
+	freshness = 0.02
 )
 
 // ascent seeks the prices that give the best bound, by the volume algorithm: it steps from the
@@ -30,8 +41,9 @@ type ascent struct {
 }
 
 // Run raises the bound on ever shorter periods, and hands on what each round says about a good schedule.
+// If tariffs is not nil, it gets the prices of each round.
 func Run(t *search.Turn, s *flat.Shop, tariffs *atomic.Pointer[Tariffs], advise func(dispatch.Guide)) {
-	a := &ascent{relaxation: newRelaxation(s), t: t, step: 0.1}
+	a := &ascent{relaxation: newRelaxation(s), t: t, step: firstStep}
 	_, score := t.Best()
 	horizon := score.Makespan + score.Makespan/8 + 1
 	var shift uint
@@ -40,19 +52,19 @@ func Run(t *search.Turn, s *flat.Shop, tariffs *atomic.Pointer[Tariffs], advise 
 	}
 	cells := int(horizon>>shift) + 2
 	a.best = make([]float64, cells*len(s.Machines))
-	for patience := flat.P("rounds", 70); cells*a.size <= mostNumbers; {
+	for patience := firstSteps; cells*a.size <= mostNumbers; {
 		a.divide(shift, cells)
-		if !a.climb(int(patience)) {
+		if !a.climb(patience) {
 			return
 		}
 		advise(a.advice())
-		if len(s.Ops)*cells <= mostNumbers/8 {
+		if tariffs != nil && len(s.Ops)*cells <= mostFrozen {
 			tariffs.Store(a.freeze(a.best))
 			t.Tick(20 * len(s.Ops) * cells)
 		}
 		if shift > 0 && 2*cells*a.size <= mostNumbers {
 			shift, cells, a.best = shift-1, 2*cells, halved(a.best)
-		} else if patience *= 2; patience > 5000 {
+		} else if patience *= 2; patience > mostSteps {
 			return
 		}
 	}
@@ -69,8 +81,7 @@ func halved(prices []float64) (finer []float64) {
 func (a *ascent) climb(steps int) bool {
 	prices, excess, mean, direction := slices.Clone(a.best), make([]float64, len(a.best)), make([]float64, len(a.best)), make([]float64, len(a.best))
 	value, ok := a.evaluate(prices, mean, 1, a.t.Tick)
-	a.step = max(a.step, flat.P("step", 0.02))
-	blend, up, down := flat.P("blend", 0.07), flat.P("up", 1.2), flat.P("down", 0.93)
+	a.step = max(a.step, leastStep)
 	for i := 0; ok && i < steps; i++ {
 		a.raise(value)
 		rise := a.direct(mean, direction)
@@ -89,23 +100,20 @@ func (a *ascent) climb(steps int) bool {
 			mean[i] += weight * (e - mean[i])
 		}
 		if !ok || next <= value {
-			a.step *= down
+			a.step *= stepDown
 			continue
 		}
 		if value, prices, a.best = next, a.best, prices; agreement > 0 {
-			a.step = min(a.step*up, 2)
+			a.step = min(a.step*stepUp, mostStep)
 		}
-	}
-	if flat.P("log", 0) > 0 {
-		fmt.Printf("  cells %d value %.0f step %.4f at %.3f ub %d\n", a.cells, value, a.step, a.t.Spent(), a.t.Value())
 	}
 	a.raise(value)
 	return ok
 }
 
-func (a *ascent) raise(value float64) { a.t.Raise(a.Base + int64(math.Ceil(max(value, 0)))) }
-
-var smooth, scaled = flat.P("smooth", 0.5), flat.P("scaled", 0.02)
+func (a *ascent) raise(value float64) {
+	a.t.RaiseAs(a.Base+int64(math.Ceil(max(value, 0))), "lagrange")
+}
 
 // direct turns the overuse into a direction, and returns how fast the bound should rise along it.
 func (a *ascent) direct(excess, direction []float64) (rise float64) {
@@ -117,25 +125,25 @@ func (a *ascent) direct(excess, direction []float64) (rise float64) {
 		if direction[i] = e; e < 0 && a.best[i] == 0 {
 			direction[i] = 0
 		}
-		if scaled > 0 && top > 0 {
-			direction[i] *= math.Sqrt(scaled + a.best[i]/top)
+		if top > 0 {
+			direction[i] *= math.Sqrt(freshness + a.best[i]/top)
 		}
 	}
 	for k := range a.Machines {
 		row := direction[k*a.cells:][:a.cells]
 		for i := 1; i < len(row); i++ {
-			row[i] += smooth * row[i-1]
+			row[i] += smoothing * row[i-1]
 		}
 		for _, d := range row {
 			rise += d * d
 		}
 		for i := len(row) - 2; i >= 0; i-- {
-			row[i] += smooth * row[i+1]
+			row[i] += smoothing * row[i+1]
 		}
 	}
-	if scaled > 0 && top > 0 {
+	if top > 0 {
 		for i := range direction {
-			direction[i] *= math.Sqrt(scaled + a.best[i]/top)
+			direction[i] *= math.Sqrt(freshness + a.best[i]/top)
 		}
 	}
 	return rise

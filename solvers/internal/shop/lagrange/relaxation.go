@@ -142,7 +142,7 @@ func (r *relaxation) evaluate(prices, excess []float64, weight float64, tick fun
 		refund += price * r.capacity[i]
 		excess[i] = r.tariffs[i/r.cells].use[i%r.cells] - r.capacity[i]
 	}
-	return value - refund - roundOff*(value+refund), tick(4*r.cells*len(r.Orders) + 30*len(r.Ops) + 10*len(prices))
+	return value - refund - flat.RoundOff*(value+refund), tick(4*r.cells*len(r.Orders) + 30*len(r.Ops) + 10*len(prices))
 }
 
 // reprice sets the tariffs, and what each option pays in each cell. It gives up if tick says so.

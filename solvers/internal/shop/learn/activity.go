@@ -1,7 +1,7 @@
 package learn
 
 // decay is by how much a conflict counts less than the next.
-var decay = P("decay", 0.95)
+const decay = 0.95
 
 // activity ranks the switches by their part in recent conflicts. It is a heap that knows where each item is.
 type activity struct {

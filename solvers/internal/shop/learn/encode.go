@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/taktbox/taktbox/solvers/internal/model"
@@ -17,7 +18,7 @@ func (m moment) atLeast(time int64) literal { return atLeast(m.variable, time-m.
 func (m moment) negative() moment           { return moment{m.variable ^ 1, -m.plus} }
 
 // meaning tells whether a switch is on in a schedule.
-type meaning func(machine []int32, start []int64) bool
+type meaning func(machine []int32, t *model.Timing) bool
 
 // encoding is a shop as variables, arcs and clauses. It is a relaxation: the machines never stop,
 // and two ops on a machine are only kept apart by the shortest detour between their products.
@@ -91,7 +92,7 @@ func (c *encoding) addChoices(op int32) {
 	if len(choices) > 1 {
 		on = nil
 		for _, choice := range choices {
-			l := c.newSwitch(func(machine []int32, _ []int64) bool { return machine[op] == choice.Machine })
+			l := c.newSwitch(func(machine []int32, _ *model.Timing) bool { return machine[op] == choice.Machine })
 			for _, other := range on {
 				c.addClause(clause{literals: []literal{l.not(), other.not()}})
 			}
@@ -115,7 +116,7 @@ func (c *encoding) addChoices(op int32) {
 
 // addSlowness lets an op take some time as soon as all its faster machines are ruled out.
 func (c *encoding) addSlowness(op int32, time int64) {
-	slow := c.newSwitch(func(machine []int32, _ []int64) bool { return c.Ops[op].On(machine[op]).Time >= time })
+	slow := c.newSwitch(func(machine []int32, _ *model.Timing) bool { return c.Ops[op].On(machine[op]).Time >= time })
 	c.after(slow, c.start[op], c.end[op], time)
 	literals := []literal{slow}
 	for i, choice := range c.Ops[op].Choices {
@@ -154,9 +155,13 @@ func (c *encoding) keepApart(a, b int32, detours [][]int64) {
 
 // newOrder makes the literals for a before b and for b before a. If the two surely meet, one is the other's negation.
 func (c *encoding) newOrder(a, b int32, gaps [2]int64, surely bool) (order [2]literal) {
-	order[0] = c.newSwitch(func(machine []int32, start []int64) bool { return machine[a] == machine[b] && start[a] < start[b] })
+	order[0] = c.newSwitch(func(machine []int32, t *model.Timing) bool {
+		return machine[a] == machine[b] && t.End[a]+gaps[0] <= t.Start[b]
+	})
 	if order[1] = order[0].not(); !surely {
-		order[1] = c.newSwitch(func(machine []int32, start []int64) bool { return machine[a] == machine[b] && start[b] < start[a] })
+		order[1] = c.newSwitch(func(machine []int32, t *model.Timing) bool {
+			return machine[a] == machine[b] && t.End[b]+gaps[1] <= t.Start[a]
+		})
 	}
 	c.after(order[0], c.end[a], c.start[b], gaps[0])
 	c.after(order[1], c.end[b], c.start[a], gaps[1])
@@ -172,7 +177,7 @@ func (c *encoding) solution() model.Solution {
 				s.Runs[k] = append(s.Runs[k], t.op)
 			}
 		}
-		slices.SortFunc(s.Runs[k], func(a, b int32) int { return int(c.earliest(c.start[a]) - c.earliest(c.start[b])) })
+		slices.SortFunc(s.Runs[k], func(a, b int32) int { return cmp.Compare(c.earliest(c.start[a]), c.earliest(c.start[b])) })
 	}
 	return s
 }

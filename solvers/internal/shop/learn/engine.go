@@ -1,7 +1,12 @@
 package learn
 
 // mostEvents ends a search whose bounds creep round a circle of short arcs in a wide window.
-const mostEvents = 1 << 20
+const mostEvents = 1 << 18
+
+// overflows reports whether the trail or its causes have grown as far as they may.
+func (e *engine) overflows() bool {
+	return len(e.trail) >= mostEvents || len(e.causes) >= 16*mostEvents
+}
 
 // arc says that if a condition holds, one variable is at least another plus a length.
 type arc struct {
@@ -113,15 +118,15 @@ func (e *engine) listed(first int) reason {
 	return reason{kind: byList, index: int32(first), a: literal(len(e.causes) - first)}
 }
 
-// propagate follows up all events. It reports false on a conflict, and stops short at mostEvents.
+// propagate follows up all events. It reports false on a conflict, and stops short if it overflows.
 func (e *engine) propagate() bool {
-	for ; e.next < len(e.trail) && len(e.trail) < mostEvents; e.next++ {
+	for ; e.next < len(e.trail) && !e.overflows(); e.next++ {
 		now := e.trail[e.next].now
 		v := now.variable()
 		if !e.visitWatches(now, e.trail[e.next].was) {
 			return false
 		}
-		if e.bound[v] == now && !(e.follow(e.enables[v]) && e.follow(e.out[v])) {
+		if e.bound[v] == now && (!e.follow(e.enables[v]) || !e.follow(e.out[v])) {
 			return false
 		}
 	}

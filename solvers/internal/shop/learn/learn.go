@@ -13,23 +13,15 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/ladder"
 )
 
-var P = flat.P
-
 const (
 	// mostPairs is the most pairs of ops, over all machines, that may meet. Each takes up to two switches.
 	mostPairs = mostVariables / 8
-	// mostProducts keeps the detours quick.
-	mostProducts = 100
-)
-
-var (
-	// restartEvery is the number of conflicts between two returns to the root.
-	restartEvery = int32(P("restart", 100))
-	// mostClauses is how many learnt clauses are kept, at first and at last. Looking through more costs more than they save.
-	firstClauses, mostClauses = int(P("clauses", 2000)), 20_000
-	edges                     = P("edges", 1) > 0
-	guided                    = P("guided", 1)
-	spread                    = P("spread", 0)
+	// These keep the encoding and the detours to a few hundredths of a second.
+	mostOps, mostMachines, mostProducts = 1000, 100, 100
+	// restartEvery is the number of conflicts between two returns to the root. A refutation gains little from more.
+	restartEvery = 700
+	// So many learnt clauses are kept, at first and at last. Looking through more costs more than they save.
+	firstClauses, mostClauses = 2000, 20_000
 )
 
 // Fits reports whether a model is small enough.
@@ -41,7 +33,8 @@ func Fits(m *model.Model) bool {
 			pairs += load[c.Machine]
 		}
 	}
-	return pairs <= mostPairs && m.Horizon < mostTime && (m.Products <= mostProducts || !m.HasSetups())
+	return pairs <= mostPairs && len(m.Ops) <= mostOps && len(m.Machines) <= mostMachines &&
+		m.Horizon < mostTime && (m.Products <= mostProducts || !m.HasSetups())
 }
 
 type solver struct {
@@ -69,7 +62,7 @@ func newSolver(s *flat.Shop) *solver {
 	c := encode(s)
 	c.openWindows()
 	n := len(c.bound) / 2
-	w := &solver{encoding: c, given: len(c.clauses), wish: make([]literal, n), hosts: make([][]int32, n), stale: make([]bool, len(c.machines))}
+	w := &solver{encoding: c, wishFrom: -1, given: len(c.clauses), wish: make([]literal, n), hosts: make([][]int32, n), stale: make([]bool, len(c.machines))}
 	w.analyst = analyst{engine: c.engine, strong: make([]literal, 2*n), met: w.met}
 	w.activity = activity{score: make([]float64, n), place: slices.Repeat([]int32{-1}, n), bonus: 1}
 	for v := c.firstSwitch; int(v) < len(c.bound); v += 2 {
@@ -95,7 +88,7 @@ func (w *solver) refute(r *ladder.Rung) ladder.Verdict {
 		w.work = 0
 		if w.conflicts >= restart || r.Ceiling() < ceiling {
 			w.backTo(0)
-			w.follow(r.Turn)
+			w.lean(r.Turn)
 			restart, ceiling = w.conflicts+restartEvery, r.Ceiling()
 			if len(w.clauses) > w.given+room {
 				w.keepBest(w.given, room/2, w.conflicts)
@@ -103,7 +96,7 @@ func (w *solver) refute(r *ladder.Rung) ladder.Verdict {
 			}
 		}
 		switch consistent := w.deduce(ceiling); {
-		case len(w.trail) >= mostEvents:
+		case w.overflows():
 			return ladder.Beyond
 		case !consistent:
 			if !w.learn() {
@@ -124,30 +117,25 @@ func (w *solver) reset() bool {
 	w.release(level{})
 	w.keepBest(w.given, 0, 0)
 	for v := range w.firstSwitch {
-		if !w.engine.follow(w.out[v]) {
+		if !w.follow(w.out[v]) {
 			return false
 		}
 	}
 	return true
 }
 
-// follow makes the decisions lean to the best schedule.
-func (w *solver) follow(t *search.Turn) {
-	if t.Value() == w.wishFrom && guided < 2 {
+// lean makes the decisions lean to the best schedule.
+func (w *solver) lean(t *search.Turn) {
+	if t.Value() == w.wishFrom {
 		return
 	}
-	if t.Value() != w.wishFrom {
-	}
 	w.wishFrom = t.Value()
-	best, _ := t.Best()
-	if best.Runs == nil {
-		best = w.AsListed()
-	}
+	best := w.Incumbent(t)
 	timing, machine := model.NewTiming(w.Model), w.Assignment(best)
 	timing.Time(best)
 	for i, isOn := range w.meanings {
 		v := w.firstSwitch + variable(2*i)
-		if w.wish[v/2] = atLeast(v, 1); !isOn(machine, timing.Start) {
+		if w.wish[v/2] = atLeast(v, 1); !isOn(machine, timing) {
 			w.wish[v/2] = atMost(v, 0)
 		}
 	}
@@ -161,7 +149,7 @@ func (w *solver) deduce(ceiling int64) bool {
 	}
 	for ; w.seen < len(w.trail); w.seen++ {
 		for _, k := range w.hosts[w.trail[w.seen].now.variable()/2] {
-			w.stale[k] = edges
+			w.stale[k] = true
 		}
 	}
 	for k, m := range w.machines {
@@ -228,9 +216,6 @@ func (w *solver) release(keep level) {
 	for i := keep.events; i < len(w.trail); i++ {
 		if l := w.trail[i].now; l.variable() >= w.firstSwitch {
 			w.activity.push(int32(l.variable() / 2))
-			if guided == 0 {
-				w.wish[l.variable()/2] = l
-			}
 		}
 	}
 	w.work += 10 * (len(w.trail) - keep.events)

@@ -42,15 +42,15 @@ func (g *stage) parts(m *machine, set int) (parts []part, least int64) {
 // packings lists knapsacks of which one holds each run of a closed machine.
 func (g *stage) packings(m *machine) (all []packing) {
 	if m.extra == nil {
-		lead, last := int64(math.MaxInt64), int64(0)
+		lead := int64(math.MaxInt64)
 		for _, p := range m.products {
-			if last = max(last, p.close); p.kinds == 1 {
+			if p.kinds == 1 {
 				p.lead -= p.entry
 			}
 			lead = min(lead, p.lead)
 		}
 		parts, _ := g.parts(m, 0)
-		return []packing{{parts: parts, capacity: max(last-lead, 0)}}
+		return []packing{{parts: parts, capacity: max(m.lastClose()-lead, 0)}}
 	}
 	for set, left := range m.lanes() {
 		k := packing{capacity: -1}
@@ -75,9 +75,17 @@ type packer struct {
 	taken  []uint16 // by part and capacity
 	cell   int64
 	work   int
+	tick   func(int) bool
 }
 
-// bestRun is the most that a machine can collect. It adds the ops that it takes to made.
+// goesOn hands in the work so far, and reports whether there is time for more.
+func (k *packer) goesOn() bool {
+	work := k.work
+	k.work = 0
+	return k.tick(work)
+}
+
+// bestRun is the most that a machine can collect, or infinite if time runs out. It adds the ops that it takes to made.
 func (k *packer) bestRun(packings []packing, made []float64) (most float64) {
 	for i := range packings {
 		packings[i].hope = k.hope(&packings[i])
@@ -86,6 +94,9 @@ func (k *packer) bestRun(packings []packing, made []float64) (most float64) {
 	var counts []int32
 	var winner *packing
 	for i := 0; i < len(packings) && packings[i].hope > most; i++ {
+		if !k.goesOn() {
+			return math.Inf(1)
+		}
 		p := &packings[i]
 		if k.fill(p.parts, p.capacity, p.capacity/mostCells+1); k.best[len(k.best)-1] > most {
 			most, winner, counts = k.best[len(k.best)-1], p, k.trace(p.parts, counts[:0])

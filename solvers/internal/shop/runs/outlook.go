@@ -2,6 +2,7 @@ package runs
 
 import (
 	"math"
+	"slices"
 
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
@@ -23,46 +24,44 @@ type prospect struct {
 	most [][]float64
 }
 
-// Outlook looks ahead for schedules of a value or less. It gives up, with nil, if tick says so.
+// Outlook looks ahead for schedules of a value or less. It gives up, with nil, if tick says so, now and ever after.
 func (p *Prizes) Outlook(value int64, tick func(int) bool) *Outlook {
-	o, k := &Outlook{Prizes: p, heads: make([]int64, p.Products)}, &packer{prizes: p.prizes}
+	o, k := &Outlook{Prizes: p, heads: make([]int64, p.Products)}, &packer{prizes: p.prizes, tick: tick}
 	for i, kind := range p.kinds {
-		o.margin += roundOff * float64(len(p.machines)*len(kind.ops)) * math.Abs(p.prizes[i])
+		o.margin += flat.RoundOff * float64(len(p.machines)*len(kind.ops)) * math.Abs(p.prizes[i])
 	}
 	for _, m := range p.machines {
 		r := prospect{machine: p.closed(m, value)}
-		var last int64
-		for _, product := range r.products {
-			last = max(last, product.close)
+		if r.cell = r.lastClose()/mostCells + 1; r.extra == nil {
+			p.tryAllAtOnce(&r, k)
+		} else {
+			p.tryEverySet(&r, k)
 		}
-		r.cell = last/mostCells + 1
-		for range r.products {
-			r.most = append(r.most, make([]float64, last/r.cell+1))
-		}
-		if r.extra == nil {
-			parts, _ := p.parts(r.machine, 0)
-			for i := range parts {
-				parts[i].charge = 0 // the machine may be set up for the product already
-			}
-			k.fill(parts, last, r.cell)
-			for i := range r.products {
-				r.note(i, last, k)
-			}
-		} else if !p.tryEverySet(&r, k, tick) {
+		if o.prospects = append(o.prospects, r); !k.goesOn() {
 			return nil
 		}
-		o.prospects = append(o.prospects, r)
 	}
 	return o
 }
 
-func (g *stage) tryEverySet(r *prospect, k *packer, tick func(int) bool) bool {
+// tryAllAtOnce gives all products one row. It waives the charges, since the machine may be set up for a product already.
+func (g *stage) tryAllAtOnce(r *prospect, k *packer) {
+	parts, _ := g.parts(r.machine, 0)
+	for i := range parts {
+		parts[i].charge = 0
+	}
+	k.fill(parts, r.lastClose(), r.cell)
+	r.most = slices.Repeat([][]float64{make([]float64, len(k.best))}, len(r.products))
+	r.note(0, r.lastClose(), k)
+}
+
+func (g *stage) tryEverySet(r *prospect, k *packer) {
+	for range r.products {
+		r.most = append(r.most, make([]float64, r.lastClose()/r.cell+1))
+	}
 	for set, left := range r.lanes() {
 		parts, least := g.parts(r.machine, set)
-		longest := int64(-1)
-		for i := range r.products {
-			longest = max(longest, left[i])
-		}
+		longest := slices.Max(left[:len(r.products)])
 		if set == 0 || longest < least {
 			continue
 		}
@@ -70,12 +69,10 @@ func (g *stage) tryEverySet(r *prospect, k *packer, tick func(int) bool) bool {
 		for i := range r.products {
 			r.note(i, left[i], k)
 		}
-		if !tick(k.work) {
-			return false
+		if !k.goesOn() {
+			return
 		}
-		k.work = 0
 	}
-	return true
 }
 
 // note allows for the runs of the last fill, which have so much time if they begin with a product at 0.

@@ -22,11 +22,14 @@ const (
 	// The ascent is quadratic in the kinds, and a knapsack linear in the choices. Beyond these sizes
 	// it would not settle in seconds, and one op is so small a part of a run that the load bound is as good.
 	mostKinds, mostChoices = 400, 2500
-	// roundOff is far above the relative error of a sum of prizes.
-	roundOff = 1e-9
 	// doubt is by what part of itself a first prize may be off.
 	doubt = 0.05
+	// trifle is a gain, as a part of all prizes, that is too small to keep the ascent going.
+	trifle = 1e-5
 )
+
+// Fits reports whether the bound serves a model.
+func Fits(m *model.Model) bool { return m.IsMax() && len(m.Ops) <= 2*mostChoices }
 
 // Prizes are those of one stage. They do not change.
 type Prizes struct {
@@ -71,7 +74,7 @@ func Run(t *search.Turn, s *flat.Shop, tightest *atomic.Pointer[Prizes]) {
 }
 
 func newClimber(t *search.Turn, g *stage) *climber {
-	c := &climber{stage: g, t: t, scale: make([]float64, len(g.kinds)), packedFor: -1}
+	c := &climber{stage: g, packer: packer{tick: t.Tick}, t: t, scale: make([]float64, len(g.kinds)), packedFor: -1}
 	within := make([]bool, len(g.Ops))
 	for _, kind := range g.kinds {
 		for _, op := range kind.ops {
@@ -99,11 +102,14 @@ func (c *climber) climb() bool {
 		share := c.scale[i] * float64(len(kind.ops))
 		total, norm = total+share, norm+share*share
 	}
-	for total > 0 && !c.ascent.Stalled() && c.value < c.t.Value() && c.t.Tick(c.spend()) {
+	for total > 0 && !c.ascent.Stalled() && c.value < c.t.Value() && c.goesOn() {
 		for i, x := range c.ascent.Point {
 			prizes[i] = x * c.scale[i]
 		}
 		short := c.shortfall(c.value, prizes, slope)
+		if math.IsInf(short, -1) {
+			break
+		}
 		if short > 0 {
 			c.push(prizes)
 			c.ascent.Forget()
@@ -117,20 +123,15 @@ func (c *climber) climb() bool {
 		for i, kind := range c.kinds {
 			slope[i] -= along * c.scale[i] * float64(len(kind.ops))
 		}
-		c.work += c.ascent.Next(short/total, slope, 1e-5)
+		c.work += c.ascent.Next(short/total, slope, trifle)
 	}
 	return !c.t.Stopped() && c.proof != nil
-}
-
-func (c *climber) spend() (work int) {
-	work, c.work = c.work, 0
-	return work
 }
 
 // push raises the value as far as some prizes refute it: by doubling steps, then by halving ones.
 func (c *climber) push(prizes []float64) {
 	missing, growing := make([]float64, len(prizes)), true
-	for step := int64(1); step > 0 && c.t.Tick(c.spend()); {
+	for step := int64(1); step > 0 && c.goesOn(); {
 		trial := min(c.value+step-1, c.t.Value()-1)
 		if trial >= c.value && c.shortfall(trial, prizes, missing) > 0 {
 			if trial > flat.Never { // no deadline is before the horizon any more
@@ -167,7 +168,7 @@ func (c *climber) shortfall(value int64, prizes, missing []float64) (short float
 	for i, kind := range c.kinds {
 		count := float64(len(kind.ops))
 		missing[i] = count - missing[i]
-		short += count * (prizes[i] - roundOff*float64(len(c.machines))*math.Abs(prizes[i]))
+		short += count * (prizes[i] - flat.RoundOff*float64(len(c.machines))*math.Abs(prizes[i]))
 	}
 	return short
 }

@@ -130,6 +130,13 @@ func (g *stage) closed(m *machine, value int64) *machine {
 	return &c
 }
 
+func (m *machine) lastClose() (last int64) {
+	for _, p := range m.products {
+		last = max(last, p.close)
+	}
+	return last
+}
+
 // lanes gives, for each set of products and each product of it, the most time that is left for the ops of a run
 // and their least setups, if the run makes just that set and begins with that product at time 0. It is negative if none is.
 // The run may come back to a product, so no triangle inequality is assumed.

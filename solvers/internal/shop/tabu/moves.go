@@ -50,8 +50,6 @@ type neighbourhood struct {
 	tenure, stay int
 }
 
-var closing, loadW = flat.P("closing", 0), flat.P("loadw", 0)
-
 // ban is the step until which a must not come before b. With the start of a machine as b, a must not return to it.
 func (h *neighbourhood) ban(a, b int32) *int64 {
 	return &h.until[(uint32(a)*0x9e3779b1+uint32(b)*0x85ebca6b)>>(32-tabuBits)]
@@ -118,13 +116,14 @@ func (h *neighbourhood) tryBlock(block []int32) {
 			continue
 		}
 		k := h.machine[op]
-		if h.Machines[k].Setups != nil {
+		switch {
+		case h.Machines[k].Setups != nil:
 			h.tryLater(op, at, min(last+2, at+farthest, int32(len(h.runs[k]))-1))
 			h.tryEarlier(op, at, max(first-2, at-farthest, 0))
-		} else if anywhere {
+		case anywhere:
 			h.tryLater(op, at, min(last, at+farthest))
 			h.tryEarlier(op, at-2+min(last-first-1, 1), max(first, at-farthest))
-		} else {
+		default:
 			if last-at <= farthest {
 				h.tryLater(op, last, last)
 			}
@@ -185,10 +184,6 @@ func (h *neighbourhood) tryEarlier(op, near, far int32) {
 func (h *neighbourhood) tryElsewhere(op int32) {
 	n := &h.nodes[op]
 	departure := h.departure(n)
-	left := -flat.Never
-	if closing > 0 {
-		left = h.nodes[n.before].end + h.setup(h.Machines[h.machine[op]].Setups, n.before, n.after) + h.nodes[n.after].tail
-	}
 	for _, c := range h.Ops[op].Choices {
 		k, run, setups := c.Machine, h.runs[c.Machine], h.Machines[c.Machine].Setups
 		if k == h.machine[op] {
@@ -205,11 +200,10 @@ func (h *neighbourhood) tryElsewhere(op int32) {
 			last = first + farthest
 		}
 		h.work += 50 + 8*(last-first)
-		extra := int64(loadW * float64(c.Time-h.nominal[op]))
 		for at := int32(first); at <= int32(last); at++ {
 			before, after := h.around(k, at)
 			start := max(h.nodes[before].end+h.setup(setups, before, op), arrival)
-			estimate := max(left, start+c.Time+max(departure, h.setup(setups, op, after)+h.nodes[after].tail)) + extra
+			estimate := start + c.Time + max(departure, h.setup(setups, op, after)+h.nodes[after].tail)
 			if (h.free.ties == 0 || estimate <= h.free.estimate) && !h.mayReach(n.succ, before) && !h.mayReach(after, n.pred) {
 				h.see(move{op, k, at, estimate}, banned)
 			}

@@ -11,6 +11,23 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
 )
 
+const (
+	// The pool grows with the root of the steps that the budget has for each op, so that
+	// it still converges. Each member gets about so many searches.
+	poolFactor, leastPool, mostPool, generations = 0.1, 2, 30, 60
+	// A search ends after at least so many steps without gain, and at most so many for each op.
+	leastPatience, mostPatience = 2000, 500
+	// apart is the part of the pool's first spread that members keep from each other. It falls to 0 over the run.
+	apart = 0.4
+	// A ban on an order of two ops lasts from tenure to four times that many steps, and one on a machine from stay on.
+	// Short bans do best, since each move bans all the pairs that it has turned round.
+	tenure, stay = 3, 8
+	// shake is by how many mean times a lot is shifted at most, to make a new member.
+	shake = 40
+	// noise is the width of the range around a half in which a lot's part of the way between two members lies.
+	noise = 0.6
+)
+
 type searcher struct {
 	neighbourhood
 	t        *search.Turn
@@ -22,21 +39,21 @@ type searcher struct {
 func (p *Pool) Run(t *search.Turn, s *flat.Shop) {
 	w := &searcher{neighbourhood: neighbourhood{graph: newGraph(s), random: t.Rand}, t: t, offered: model.Infinite}
 	steps := t.Budget().Seconds() * 1e9 / float64(1000+5*len(s.Ops))
-	size := int(min(max(math.Sqrt(steps/float64(len(s.Ops)))*flat.P("pop", 0.1), 2), 30))
-	w.patience = int64(min(max(steps/float64(size)/flat.P("gens", 60), 2000), float64(500*len(s.Ops))))
+	size := int(min(max(math.Sqrt(steps/float64(len(s.Ops)))*poolFactor, leastPool), mostPool))
+	w.patience = int64(min(max(steps/float64(size)/generations, leastPatience), float64(mostPatience*len(s.Ops))))
 	for round := 0; !t.Stopped(); round++ {
 		a, b := p.parents(size, t.Rand)
 		var start *schedule
 		switch {
 		case round == 0 || t.Value() < min(p.best(), w.offered):
 			w.offered = t.Value()
-			start = w.incumbent()
+			start = w.scheduleOf(s.Incumbent(t))
 		case a == nil:
-			start = w.shaken(w.incumbent())
+			start = w.shaken(w.scheduleOf(s.Incumbent(t)))
 		default:
 			start = w.between(a, b)
 		}
-		p.add(w.improve(start), size, flat.P("apart", 0.4)*(1-t.Spent()))
+		p.add(w.improve(start), size, apart*(1-t.Spent()))
 		t.Tick(size * size * len(s.Ops))
 	}
 }
@@ -46,7 +63,7 @@ func (w *searcher) improve(start *schedule) *schedule {
 	w.aim(max(min(w.t.Value()-1, w.Clocked(w.Horizon)), 0))
 	w.load(start)
 	w.step += 1000 // ends all bans
-	w.tenure, w.stay = int(flat.P("tenure", 3))+w.random.IntN(3), int(flat.P("stay", 8))+w.random.IntN(8)
+	w.tenure, w.stay = tenure+w.random.IntN(tenure), stay+w.random.IntN(stay)
 	best := &schedule{}
 	w.keep(best)
 	for gained := w.step; w.step-gained < w.patience && w.t.Tick(w.work); {
@@ -83,15 +100,10 @@ func (w *searcher) offer(s *schedule) {
 	}
 }
 
-// incumbent is the run's best schedule.
-func (w *searcher) incumbent() *schedule {
-	best, _ := w.t.Best()
-	if best.Runs == nil {
-		best = w.AsListed()
-	}
+func (w *searcher) scheduleOf(solution model.Solution) *schedule {
 	timing := model.NewTiming(w.Model)
-	timing.Time(best)
-	s := &schedule{machine: w.Assignment(best), middle: timing.End}
+	timing.Time(solution)
+	s := &schedule{machine: w.Assignment(solution), middle: timing.End}
 	for op, start := range timing.Start {
 		s.middle[op] += start
 	}
@@ -100,7 +112,7 @@ func (w *searcher) incumbent() *schedule {
 
 // ordered derives a schedule's order from its middles, which rise along each lot.
 func (w *searcher) ordered(s *schedule) *schedule {
-	s.order = slices.Clone(w.order)
+	s.order = make([]int32, len(w.Ops))
 	for i := range s.order {
 		s.order[i] = int32(i)
 	}
@@ -111,7 +123,7 @@ func (w *searcher) ordered(s *schedule) *schedule {
 
 // shaken shifts each lot of a schedule by a random time.
 func (w *searcher) shaken(s *schedule) *schedule {
-	reach := min(float64(slices.Max(s.middle)), flat.P("shake", 40)*w.MeanTime)
+	reach := min(float64(slices.Max(s.middle)), shake*w.MeanTime)
 	for _, lot := range w.Lots {
 		by := int64(w.random.Float64() * reach)
 		for op := lot.FirstOp; op < lot.EndOp; op++ {
@@ -125,7 +137,6 @@ func (w *searcher) shaken(s *schedule) *schedule {
 // goes its own part of the way, and each op takes its machine from one of the two.
 func (w *searcher) between(a, b *schedule) *schedule {
 	s := &schedule{machine: slices.Clone(a.machine), middle: make([]int64, len(w.Ops))}
-	noise := flat.P("noise", 0.6)
 	for _, lot := range w.Lots {
 		part := 0.5 + noise*(w.random.Float64()-0.5)
 		for op := lot.FirstOp; op < lot.EndOp; op++ {

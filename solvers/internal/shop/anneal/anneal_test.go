@@ -1,0 +1,96 @@
+package anneal
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/modeltest"
+	"github.com/taktbox/taktbox/solvers/internal/search"
+	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
+)
+
+// inTask runs a check as a task.
+func inTask(t *testing.T, m *model.Model, check func(*search.Turn)) {
+	t.Helper()
+	modeltest.Run(t, m, 1, search.Task{Run: check})
+}
+
+func TestTheGraphAgreesWithTheGeneralTimingAfterEveryMove(t *testing.T) {
+	kept, undone := 0, 0
+	for seed := range uint64(140) {
+		spec := modeltest.Spec{Layout: plan.Shop, Objective: plan.Objectives()[seed%7], Lots: 8, Machines: 2 + int(seed%3), Steps: 4, Sometimes: modeltest.All}
+		if seed%10 == 9 {
+			spec.Lots, spec.Machines = 16, lanes+6
+		}
+		m := modeltest.Model(seed, spec).Compressed()
+		inTask(t, m, func(turn *search.Turn) {
+			a, timing := newAnnealer(turn, flat.New(m)), model.NewTiming(m)
+			a.start(modeltest.Shuffled(m, turn.Rand.IntN))
+			for move := range 300 {
+				if a.step(a.Unit) {
+					kept++
+				} else {
+					undone++
+				}
+				if move%100 == 99 {
+					a.respace(int64(move / 100))
+				}
+				score, ok := timing.Time(a.solution(true))
+				if !ok || !slices.EqualFunc(timing.End, a.nodes[:len(m.Ops)], func(end int64, n node) bool { return end == n.end }) ||
+					score.Forbidden != a.forbidden || a.cost != costOf(a, timing, score) {
+					t.Errorf("seed %d, move %d: cost %d and %d forbidden, but the timing has %+v", seed, move, a.cost, a.forbidden, score)
+					return
+				}
+			}
+		})
+	}
+	if kept < 3000 || undone < 3000 {
+		t.Errorf("%d moves were kept and %d undone", kept, undone)
+	}
+}
+
+// costOf is the value less its base, or under a maximum the lots' overruns.
+func costOf(a *annealer, timing *model.Timing, score model.Score) (cost int64) {
+	if !a.IsMax() {
+		return score.Value - a.Base
+	}
+	for l, lot := range a.Lots {
+		cost += max(timing.End[lot.EndOp-1]-a.goals[l].deadline, 0)
+	}
+	return cost
+}
+
+func TestTheListAgreesWithTheGeneralTimingAfterEveryMove(t *testing.T) {
+	changes := 0
+	for seed := range uint64(100) {
+		objective := []plan.Objective{plan.Tardiness, plan.TardyOrders, plan.Completion, plan.CompletionTardiness}[seed%4]
+		m := modeltest.Model(seed, modeltest.Spec{
+			Layout: plan.Shop, Objective: objective, Lots: 8, Machines: 4, Steps: 4,
+			Always: modeltest.Flexible, Sometimes: modeltest.All &^ (modeltest.Setups | modeltest.Forbidden | modeltest.Calendars),
+		})
+		inTask(t, m, func(turn *search.Turn) {
+			a, timing := newLister(turn, flat.New(m)), model.NewTiming(m)
+			timing.Time(modeltest.Shuffled(m, turn.Rand.IntN))
+			a.adopt(timing.Start)
+			for move := range 200 {
+				before := a.cost
+				a.step(math.Pow(4, float64(move%3)) * a.Unit)
+				score, ok := timing.Time(a.solution())
+				wrong := func(e entry) bool { return e.end != timing.End[e.op] || a.present[a.at[e.op]] != e }
+				if !ok || score.Value != a.cost || slices.ContainsFunc(a.present, wrong) {
+					t.Errorf("seed %d, move %d: cost %d, but the timing has %+v", seed, move, a.cost, score)
+					return
+				}
+				if a.cost != before {
+					changes++
+				}
+			}
+		})
+	}
+	if changes < 2000 {
+		t.Errorf("only %d moves changed the cost", changes)
+	}
+}
