@@ -12,28 +12,28 @@ linters:
     depguard:
       rules:
         plan:
-          files: ["**/plan/**", "!$test"]
+          files: ["${base-path}/plan/**", "!$test"]
           list-mode: strict
           allow: [$gostd]
         adapters:
-          files: ["**/adapters/**"]
+          files: ["${base-path}/adapters/**"]
           list-mode: lax
           allow: [github.com/taktbox/taktbox/plan, github.com/taktbox/taktbox/adapters]
           deny:
             - {pkg: github.com/taktbox/taktbox, desc: adapters know only plan}
         solvers:
-          files: ["**/solvers/**"]
+          files: ["${base-path}/solvers/**"]
           list-mode: lax
           allow: [github.com/taktbox/taktbox/plan, github.com/taktbox/taktbox/solvers]
           deny:
             - {pkg: github.com/taktbox/taktbox, desc: solvers know only plan}
         daemon:
-          files: ["**/daemon/**", "!$test"]
+          files: ["${base-path}/daemon/**", "!$test"]
           list-mode: lax
           deny:
             - {pkg: github.com/taktbox/taktbox/solvers, desc: the service solves through internal/pipeline}
         below-the-service:
-          files: ["**/internal/pipeline/**", "**/templates/**"]
+          files: ["${base-path}/internal/pipeline/**", "${base-path}/templates/**"]
           list-mode: lax
           deny:
             - {pkg: github.com/taktbox/taktbox/daemon, desc: only the command knows the service}

@@ -1,7 +1,6 @@
 package daemon
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 
@@ -23,8 +22,7 @@ func ReadOptions(configFile, planFile string) (adapters.ReadOptions, error) {
 		name, _ = filepath.Rel(c.Inbox, path)
 	}
 	rule := c.RuleFor(filepath.ToSlash(name))
-	options := adapters.ReadOptions{Defaults: rule.Settings, Names: rule.Names}
-	options.Defaults.TimeLimit = cmp.Or(options.Defaults.TimeLimit, c.TimeLimit)
+	options := c.ReadOptions(rule)
 	if rule.Plant == "" {
 		return options, nil
 	}

@@ -2,6 +2,7 @@
 package config
 
 import (
+	"cmp"
 	"maps"
 	"net"
 	"path/filepath"
@@ -87,6 +88,12 @@ func (c *Config) RuleFor(path string) Rule {
 	maps.Copy(names, rule.Names)
 	rule.Names = names
 	return rule
+}
+
+// ReadOptions are those for a rule's plans, but for the plant file's content.
+func (c *Config) ReadOptions(rule Rule) adapters.ReadOptions {
+	rule.Settings.TimeLimit = cmp.Or(rule.Settings.TimeLimit, c.TimeLimit)
+	return adapters.ReadOptions{Defaults: rule.Settings, Names: rule.Names}
 }
 
 // IsPlant reports whether a path in the inbox is a rule's plant file, and so no plan.

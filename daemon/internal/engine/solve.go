@@ -102,11 +102,8 @@ func (j *job) task(ctx context.Context, with plant) (solver.Task, error) {
 	c := j.Config
 	request := pipeline.Request{
 		Plan:    adapters.File{Name: path.Base(j.plan.Path), Data: j.file.Data},
-		Read:    adapters.ReadOptions{Defaults: j.rule.Settings, Names: j.rule.Names},
+		Read:    c.ReadOptions(j.rule),
 		Threads: max(1, runtime.GOMAXPROCS(0)/c.Workers), HiGHS: c.HiGHS,
-	}
-	if request.Read.Defaults.TimeLimit == 0 {
-		request.Read.Defaults.TimeLimit = c.TimeLimit
 	}
 	if with.data != nil {
 		request.Read.Plant = &adapters.File{Name: j.rule.PlantName, Data: with.data}

@@ -111,8 +111,7 @@ func TestWindowHoldsAndDynamicProgrammingIsExact(t *testing.T) {
 				var table *window.Table
 				if window.Suits(l) {
 					w := window.New(t, l)
-					for w.Widen(1e6) {
-					}
+					w.Widen(1e6)
 					table = w.Best
 				}
 				early = t.Bound()

@@ -123,11 +123,10 @@ func (s *tasks) program() search.Task {
 		}
 		w, budget := window.New(t, l), float64(t.Budget())
 		if dp.Suits(s.line()) {
-			for w.Widen(tableWork) {
-			}
+			w.Widen(tableWork)
 			dp.Solve(t, l, w.Best)
 		}
-		for w.Widen(budget/40) || w.Widen(budget/6) {
-		}
+		w.Widen(budget / 40)
+		w.Widen(budget / 6)
 	}}
 }

@@ -11,7 +11,7 @@ func (c *chainer) step(limit float64) bool {
 		return false
 	}
 	tour := c.edit(k)
-	if c.dice.below(100) < int(untangles) {
+	if c.dice.below(100) < untangles {
 		c.work += tour.untangle(1+c.dice.below(lots+1), int32(min(math.Ceil(limit), longestLink)))
 		c.settle(k)
 		return true
@@ -23,7 +23,7 @@ func (c *chainer) step(limit float64) bool {
 		at = 0
 	}
 	c.settle(k)
-	for range int(chainLength) {
+	for range chainLength {
 		if c.place(loose, k, at, limit) {
 			return true
 		}
@@ -63,7 +63,7 @@ func (c *chainer) place(loose stop, origin int32, left int, limit float64) bool 
 // eject puts the loose lot on some machine in exchange for the lot that is the least well placed there.
 func (c *chainer) eject(loose *stop, limit float64) bool {
 	options := c.options[loose.lot]
-	o := &options[c.dice.low(min(len(options), int(chainBreadth)))]
+	o := &options[c.dice.low(min(len(options), chainBreadth))]
 	tour := &c.tours[o.machine]
 	stops, row := tour.stops, tour.links[loose.product]
 	place, added := tour.bestPlace(loose.product, 0)

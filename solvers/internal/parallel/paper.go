@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	separator  int32 = -1
-	candidates       = 10 // as in the paper
-	tenure           = 7  // the paper gives none
+	separator  = int32(-1)
+	candidates = 10 // as in the paper
+	tenure     = 7  // the paper gives none
 )
 
 // paperAnneal is the simulated annealing of Sarıçiçek (2017). The paper gives no

@@ -24,9 +24,9 @@ const (
 	chainHot     = 0.45
 	chainCold    = 0.08
 	chainSlack   = 0.5  // by how much a chain may exceed its limit before it is given up
-	chainLength  = 5.0  // the most ejections
-	chainBreadth = 6.0  // a lot ejects another only on its fastest machines
-	untangles    = 20.0 // percent of the moves
+	chainLength  = 5    // the most ejections
+	chainBreadth = 6    // a lot ejects another only on its fastest machines
+	untangles    = 20   // percent of the moves
 	overloadMost = 20.0 // the penalty on a machine that is always overloaded; one that never is has 1
 	penaltyRate  = 0.01 // how fast penalties follow
 )

@@ -108,11 +108,10 @@ func (s *tree) enter(depth int, kind int32, cost int64) (line.State, int64) {
 }
 
 func (s *tree) leaf(bound int64) bool {
-	solution, exact := s.Solution(s.sequence), true
+	solution := s.Solution(s.sequence)
 	if s.planner != nil {
-		var value int64
-		solution.Hold, value, exact = s.planner.Best(solution)
-		if !exact {
+		hold, value, exact := s.planner.Best(solution)
+		if solution.Hold = hold; !exact {
 			s.unsure = min(s.unsure, bound)
 		}
 		if value >= s.t.Value() {

@@ -57,11 +57,12 @@ func (v *vector) list(side int, kinds []int32, i, j int) []int32 {
 		at, step = len(kinds)-i, -1
 	}
 	for p := range products {
-		if uint(at) < uint(len(kinds)) {
+		switch {
+		case uint(at) < uint(len(kinds)):
 			products[p] = v.Kinds[kinds[at]].Product
-		} else if at < 0 {
+		case at < 0:
 			products[p] = v.beyond[line.Front]
-		} else {
+		default:
 			products[p] = v.beyond[line.Back]
 		}
 		at += step

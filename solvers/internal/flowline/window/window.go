@@ -54,13 +54,20 @@ func New(t *search.Turn, l *line.Line) *Search {
 	return s
 }
 
-// Widen raises the bound with one more piece in view, if a pass then takes no more than most work.
-// It spends about that much on the prices, and reports whether it went on.
-func (s *Search) Widen(most float64) bool {
-	wider := s.histories * len(s.times)
-	if s.work(wider) > min(most, slowest) || 3*wider*len(s.entries) > mostCells || s.histories > 1 && float64(wider) > math.Pow(float64(len(s.times)), float64(s.Pieces())) {
-		return false
+// Widen raises the bound with ever more pieces in view, while a pass takes no more than most work.
+func (s *Search) Widen(most float64) {
+	for wider := s.histories * len(s.times); !s.t.Stopped() && s.fits(wider, most); wider *= len(s.times) {
+		s.tune(wider, most)
 	}
+}
+
+func (s *Search) fits(histories int, most float64) bool {
+	seesAll := s.histories > 1 && float64(histories) > math.Pow(float64(len(s.times)), float64(s.Pieces()))
+	return !seesAll && s.work(histories) <= min(most, slowest) && 3*histories*len(s.entries) <= mostCells
+}
+
+// tune spends about most work on the prices for a wider window.
+func (s *Search) tune(wider int, most float64) {
 	stride := 0.03 * s.MeanTime() * s.scale * math.Sqrt(float64(len(s.times)))
 	if s.histories == 1 {
 		stride *= 3
@@ -75,7 +82,6 @@ func (s *Search) Widen(most float64) bool {
 		layers[i] = newLayer(len(s.entries), wider)
 	}
 	s.climb(layers, steps, stride*min(1, 0.2+float64(steps)/mostSteps))
-	return !s.t.Stopped()
 }
 
 func (s *Search) work(histories int) float64 {
