@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 )
 
 // Calendar converts between clock time and working time, both counted from 0,
@@ -12,6 +13,9 @@ type Calendar struct {
 	// byClock[t>>clockShift] is no later than the span of clock time t, and byWork likewise.
 	byClock, byWork       []int32
 	clockShift, workShift uint
+	// shared keeps the last sharing in which this was the first calendar. A calendar can have 100,000
+	// spans, and the models of single orders would each join them anew.
+	shared atomic.Pointer[sharing]
 }
 
 type span struct{ from, to, before int64 } // before is the working time up to from
@@ -118,13 +122,10 @@ func (c *Calendar) Before(clock, length int64) int64 {
 	return 0
 }
 
-// union works whenever one of the calendars does.
+// union works whenever one of the calendars does. None of them is nil.
 func union(calendars []*Calendar) *Calendar {
 	var all []span
 	for i, c := range calendars {
-		if c == nil {
-			return nil
-		}
 		if !slices.Contains(calendars[:i], c) {
 			all = append(all, c.spans...)
 		}

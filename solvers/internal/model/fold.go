@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/taktbox/taktbox/plan"
 )
@@ -36,11 +37,39 @@ func (m *Model) Relaxed() *Model {
 	if !m.HasCalendars() {
 		return m
 	}
-	calendars := make([]*Calendar, len(m.Machines))
+	return m.onClock(m.sharing().union)
+}
+
+// sharing is the machines' calendars, the time in which any of them works, and each of them in that time.
+type sharing struct {
+	calendars []*Calendar
+	union     *Calendar
+	within    func() map[*Calendar]*Calendar
+}
+
+func (m *Model) sharing() *sharing {
+	s := &sharing{calendars: make([]*Calendar, len(m.Machines))}
 	for i := range m.Machines {
-		calendars[i] = m.Machines[i].Calendar
+		s.calendars[i] = m.Machines[i].Calendar
 	}
-	return m.onClock(union(calendars))
+	if slices.Contains(s.calendars, nil) {
+		return s
+	}
+	if known := s.calendars[0].shared.Load(); known != nil && slices.Equal(known.calendars, s.calendars) {
+		return known
+	}
+	s.union = union(s.calendars)
+	s.within = sync.OnceValue(func() map[*Calendar]*Calendar {
+		within := map[*Calendar]*Calendar{}
+		for _, c := range s.calendars {
+			if _, known := within[c]; !known {
+				within[c] = c.within(s.union)
+			}
+		}
+		return within
+	})
+	s.calendars[0].shared.Store(s)
+	return s
 }
 
 // Compressed is the same problem in the time in which any machine works. Unlike
@@ -48,15 +77,12 @@ func (m *Model) Relaxed() *Model {
 // if it stops while another works. Holds go back through Unfold.
 func (m *Model) Compressed() *Model {
 	c := m.Relaxed()
-	if c == m || c.Clock == nil || m.endsOffShift(c.Clock) {
+	if c == m || c.Clock == m.Clock || m.endsOffShift(c.Clock) {
 		return m
 	}
-	rest := map[*Calendar]*Calendar{}
+	within := m.sharing().within()
 	for i, k := range m.Machines {
-		if _, known := rest[k.Calendar]; !known {
-			rest[k.Calendar] = k.Calendar.within(c.Clock)
-		}
-		c.Machines[i].Calendar = rest[k.Calendar]
+		c.Machines[i].Calendar = within[k.Calendar]
 	}
 	c.Horizon = m.Horizon
 	return c
