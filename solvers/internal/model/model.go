@@ -129,9 +129,9 @@ type Solution struct {
 // Sequence is the solution that runs a line's lots in the given order.
 func Sequence(lots []int32) Solution { return Solution{Runs: [][]int32{lots}} }
 
-// Clone copies a solution.
+// Clone copies a solution. The copy of one with nil Runs has nil Runs.
 func (s Solution) Clone() Solution {
-	c := Solution{Runs: make([][]int32, len(s.Runs)), Hold: append([]int64(nil), s.Hold...)}
+	c := Solution{Runs: append([][]int32(nil), s.Runs...), Hold: append([]int64(nil), s.Hold...)}
 	for i, run := range s.Runs {
 		c.Runs[i] = append([]int32(nil), run...)
 	}

@@ -3,6 +3,7 @@ package parallel
 import (
 	"math"
 
+	"github.com/taktbox/taktbox/solvers/internal/dice"
 	"github.com/taktbox/taktbox/solvers/internal/idle"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
@@ -13,7 +14,7 @@ import (
 type annealer struct {
 	*board
 	t       *search.Turn
-	dice    dice
+	dice    dice.Dice
 	planner *idle.Planner
 	unit    float64 // the energy of delaying a typical lot by a typical time
 	fine    float64 // the energy of a forbidden succession
@@ -27,7 +28,7 @@ type annealer struct {
 }
 
 func anneal(t *search.Turn, p *plant) {
-	a := &annealer{board: newBoard(p), t: t, dice: dice(t.Rand.Uint64()), target: 2 * p.Horizon}
+	a := &annealer{board: newBoard(p), t: t, dice: dice.Dice(t.Rand.Uint64()), target: 2 * p.Horizon}
 	if a.idles {
 		a.planner = idle.New(p.Model)
 	} else if !p.separable() {
@@ -54,7 +55,7 @@ func (a *annealer) restart(work float64) (float64, float64) {
 	moves := work / lots / (100 + 2*lots/float64(len(a.runs)))
 	from := hot * a.unit * min(math.Pow(moves/fullEffort, 0.7), 1)
 	if moves > fullEffort {
-		from *= math.Exp2(float64(a.dice.below(4) - 2))
+		from *= math.Exp2(float64(a.dice.Below(4) - 2))
 	}
 	return from, min(cold*a.unit, from/20)
 }
@@ -72,7 +73,7 @@ func (a *annealer) walk(temperature float64) int {
 	// machines, and so keeps room free, where the objective does not care.
 	toll := thrift * temperature / a.pace
 	for a.work < 30_000 {
-		a.step(temperature*a.dice.exponential(), toll)
+		a.step(temperature*a.dice.Exponential(), toll)
 	}
 	if a.barred > 0 {
 		a.fine = min(a.fine*1.05, 1e9*a.unit)

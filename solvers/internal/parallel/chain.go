@@ -3,6 +3,7 @@ package parallel
 import (
 	"slices"
 
+	"github.com/taktbox/taktbox/solvers/internal/dice"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
@@ -13,7 +14,7 @@ import (
 type chainer struct {
 	*plant
 	t       *search.Turn
-	dice    dice
+	dice    dice.Dice
 	tours   []tour
 	room    []int64   // by machine: the load that ends within the target
 	penalty []float64 // by machine: for a step of load beyond room
@@ -26,7 +27,7 @@ type chainer struct {
 }
 
 func chain(t *search.Turn, p *plant, links []links) {
-	c := &chainer{plant: p, t: t, dice: dice(t.Rand.Uint64()), target: 2 * p.Horizon}
+	c := &chainer{plant: p, t: t, dice: dice.Dice(t.Rand.Uint64()), target: 2 * p.Horizon}
 	c.tours, c.before, c.room = make([]tour, len(links)), make([]tour, len(links)), make([]int64, len(links))
 	c.penalty = slices.Repeat([]float64{overloadMost / 2}, len(links))
 	for k := range c.tours {
@@ -53,7 +54,7 @@ func (c *chainer) walk(temperature float64) int {
 	c.aim()
 	for c.work = 0; c.work < 30_000; {
 		c.rise, c.touched = 0, c.touched[:0]
-		if !c.step(temperature * c.dice.exponential()) {
+		if !c.step(temperature * c.dice.Exponential()) {
 			c.undo()
 		} else if c.fits() {
 			c.offer()

@@ -5,18 +5,18 @@ import "math"
 // step tries one chain, and reports whether it raised the energy by less than limit.
 func (c *chainer) step(limit float64) bool {
 	c.work += 20
-	k := int32(c.dice.below(len(c.tours)))
+	k := int32(c.dice.Below(len(c.tours)))
 	lots := len(c.tours[k].stops) - 2
 	if lots == 0 {
 		return false
 	}
 	tour := c.edit(k)
-	if c.dice.below(100) < untangles {
-		c.work += tour.untangle(1+c.dice.below(lots+1), int32(min(math.Ceil(limit), longestLink)))
+	if c.dice.Below(100) < untangles {
+		c.work += tour.untangle(1+c.dice.Below(lots+1), int32(min(math.Ceil(limit), longestLink)))
 		c.settle(k)
 		return true
 	}
-	at := 1 + c.dice.below(lots)
+	at := 1 + c.dice.Below(lots)
 	loose := tour.remove(at)
 	load := tour.load
 	if c.work += tour.untangle(at, 0); tour.load < load {
@@ -63,7 +63,7 @@ func (c *chainer) place(loose stop, origin int32, left int, limit float64) bool 
 // eject puts the loose lot on some machine in exchange for the lot that is the least well placed there.
 func (c *chainer) eject(loose *stop, limit float64) bool {
 	options := c.options[loose.lot]
-	o := &options[c.dice.low(min(len(options), chainBreadth))]
+	o := &options[c.dice.Low(min(len(options), chainBreadth))]
 	tour := &c.tours[o.machine]
 	stops, row := tour.stops, tour.links[loose.product]
 	place, added := tour.bestPlace(loose.product, 0)
@@ -77,7 +77,7 @@ func (c *chainer) eject(loose *stop, limit float64) bool {
 			setups, instead = apart, false
 		}
 		rise := c.riseOf(o.machine, o.time+int64(setups-s.setup-after.setup-s.time)) + float64(c.options[s.lot][0].time)
-		if rise < least && s.product != loose.product && c.dice.next()&7 != 0 {
+		if rise < least && s.product != loose.product && c.dice.Next()&7 != 0 {
 			bestAt, inPlace, least = i, instead, rise
 		}
 	}

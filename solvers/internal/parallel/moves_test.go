@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/taktbox/taktbox/plan"
+	"github.com/taktbox/taktbox/solvers/internal/dice"
 	"github.com/taktbox/taktbox/solvers/internal/idle"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/modeltest"
@@ -25,7 +26,7 @@ func wholeEnergy(b *board) (sum float64) {
 func TestAPriceEqualsARecount(t *testing.T) {
 	for seed := range uint64(200) {
 		m := modeltest.Model(seed, modeltest.Spec{Layout: plan.Parallel, Lots: 25, Machines: 1 + int(seed%4), Sometimes: modeltest.All})
-		b, d, timing := newBoard(newPlant(m)), dice(seed), model.NewTiming(m)
+		b, d, timing := newBoard(newPlant(m)), dice.Dice(seed), model.NewTiming(m)
 		const target = 40
 		if m.IsMax() {
 			b.aim(target)
@@ -39,7 +40,7 @@ func TestAPriceEqualsARecount(t *testing.T) {
 				continue
 			}
 			before, rise := wholeEnergy(b), b.price(math.Inf(1))
-			if d.below(2) == 0 {
+			if d.Below(2) == 0 {
 				continue
 			}
 			b.commit()

@@ -1,15 +1,19 @@
 package parallel
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/taktbox/taktbox/solvers/internal/dice"
+)
 
 // propose draws a shift or a swap of short stretches, within or between machines. ok is false if it would change nothing.
-func (b *board) propose(d *dice) (m move, ok bool) {
+func (b *board) propose(d *dice.Dice) (m move, ok bool) {
 	lot := b.pick(d)
-	l, options, r := &b.lots[lot], b.options[lot], d.next()
+	l, options, r := &b.lots[lot], b.options[lot], d.Next()
 	m.a = b.stretchAt(l.machine, int(l.at), r)
 	k := l.machine
 	if r>>16&3 != 0 {
-		k = options[d.low(len(options))].machine
+		k = options[d.Low(len(options))].machine
 	}
 	at := b.near(d, lot, k)
 	m.b = stretch{k, at, at}
@@ -26,10 +30,10 @@ func (b *board) propose(d *dice) (m move, ok bool) {
 }
 
 // pick draws a lot, and more often one whose delay costs something.
-func (b *board) pick(d *dice) int32 {
-	lot := d.below(len(b.lots))
+func (b *board) pick(d *dice.Dice) int32 {
+	lot := d.Below(len(b.lots))
 	for i := 0; i < int(redraws) && !b.idles && b.runs[b.lots[lot].machine][b.lots[lot].at].force == 0; i++ {
-		lot = d.below(len(b.lots))
+		lot = d.Below(len(b.lots))
 		b.work += 5
 	}
 	return int32(lot)
@@ -58,10 +62,10 @@ func (b *board) stretchAt(k int32, at int, r uint64) stretch {
 const longestStretch = 32
 
 // near draws a place in a run: mostly about the time at which the lot runs now, or at which it is due.
-func (b *board) near(d *dice, lot, k int32) int {
-	l, run, r := &b.lots[lot], b.runs[k], d.next()
+func (b *board) near(d *dice.Dice, lot, k int32) int {
+	l, run, r := &b.lots[lot], b.runs[k], d.Next()
 	if r&7 == 0 || len(run) <= 4 {
-		return 1 + d.below(len(run))
+		return 1 + d.Below(len(run))
 	}
 	at, reach := int(l.at), 2<<(r>>3&3)
 	if due := b.groups[l.group].due; r&7 == 1 && due < never {
@@ -70,7 +74,7 @@ func (b *board) near(d *dice, lot, k int32) int {
 		at, reach = firstAfter(run, b.machines[k].worked(l.clock)-b.runs[l.machine][at].time/2), reach/2
 	}
 	from, to := max(at-reach, 1), min(at+reach, len(run))
-	return from + d.below(to-from+1)
+	return from + d.Below(to-from+1)
 }
 
 // firstAfter is the first slot of a run that ends after a time, or the run's length.

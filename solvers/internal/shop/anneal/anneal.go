@@ -46,7 +46,7 @@ func Run(t *search.Turn, s *flat.Shop) {
 }
 
 func newAnnealer(t *search.Turn, s *flat.Shop) *annealer {
-	a := &annealer{mover: mover{pricer: newPricer(s), dice: dice(t.Rand.Uint64()), kin: make([][]int32, s.Products)}, t: t, timing: model.NewTiming(s.Model)}
+	a := &annealer{mover: mover{pricer: newPricer(s), draws: newDraws(t.Rand.Uint64()), kin: make([][]int32, s.Products)}, t: t, timing: model.NewTiming(s.Model)}
 	for l, lot := range s.Lots {
 		a.kin[lot.Product] = append(a.kin[lot.Product], int32(l))
 	}

@@ -6,7 +6,7 @@ const mostCrossed = 32
 // mover draws moves and makes them on the graph. A move that reports false is void, and must be undone.
 type mover struct {
 	*pricer
-	dice
+	draws
 	kin     [][]int32 // by product: its lots
 	oldHold struct {
 		lot  int32

@@ -18,7 +18,7 @@ const (
 // lister anneals a list.
 type lister struct {
 	*list
-	dice
+	draws
 	t    *search.Turn
 	menu []func(op int32) bool
 }
@@ -39,7 +39,7 @@ func RunList(t *search.Turn, s *flat.Shop) {
 }
 
 func newLister(t *search.Turn, s *flat.Shop) *lister {
-	a := &lister{list: newList(s), dice: dice(t.Rand.Uint64()), t: t}
+	a := &lister{list: newList(s), draws: newDraws(t.Rand.Uint64()), t: t}
 	a.menu = []func(int32) bool{a.pass, a.pass, a.trade, a.slide, a.slide, a.slide, a.exchange}
 	return a
 }

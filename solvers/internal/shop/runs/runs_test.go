@@ -38,6 +38,11 @@ func TestEveryRunFitsAPacking(t *testing.T) {
 		if kept := int(seed % 5); kept < 4 { // nearly every product then has a charge
 			p.Setups = append(p.Setups[:min(len(p.Setups), 2*kept)], plan.Setup{Machine: plan.AnyMachine, From: plan.AnyProduct, To: plan.AnyProduct, Time: 4 * plan.Hour})
 		}
+		for i := range p.Orders {
+			if seed%3 == 0 { // every product can then follow itself, so even the first one has a charge
+				p.Orders[i].Quantity, p.Orders[i].LotSize = 2, 1
+			}
+		}
 		m, random := modeltest.Compile(t, p), rand.New(rand.NewPCG(seed, 1))
 		s := byProduct(m, random)
 		score, _ := model.NewTiming(m).Time(s)
