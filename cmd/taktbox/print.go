@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -51,8 +52,23 @@ func printSchedule(w io.Writer, p *plan.Plan, s *plan.Schedule) {
 	say(w, "  The plan ends %s. Late orders: %d.", ends, len(s.Delays))
 	say(w, "  %s", s.Limit)
 	if s.Revised {
-		say(w, "  Orders changed since the last schedule: %d.", len(s.Changes))
+		say(w, "  Since the last schedule: %s.", changes(s))
 	}
+}
+
+// changes counts each kind of change, in the order in which they first appear.
+func changes(s *plan.Schedule) string {
+	var kinds []string
+	counts := map[string]int{}
+	for _, c := range s.Changes {
+		if counts[c.Kind]++; counts[c.Kind] == 1 {
+			kinds = append(kinds, c.Kind)
+		}
+	}
+	for i, kind := range kinds {
+		kinds[i] = fmt.Sprint(counts[kind], " ", kind)
+	}
+	return cmp.Or(strings.Join(kinds, ", "), "no change")
 }
 
 func printComparison(w io.Writer, r *plan.Result) {
