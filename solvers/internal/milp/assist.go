@@ -24,20 +24,14 @@ func Assist(m *model.Model, o search.Options) []search.Task {
 	if o.HiGHS == "" || o.Iterations > 0 || o.Threads < 2 || o.TimeLimit < shortestAssisted {
 		return nil
 	}
-	assist := func(name string, run func(*session)) []search.Task {
-		return []search.Task{task(name, o, func(s *session) {
-			if s.waitForHeadStart() {
-				run(s)
-			}
-		})}
+	if m.Layout != plan.Line || m.Objective != plan.Makespan || !m.HasSetups() && !anyBlocks(m) {
+		return nil
 	}
-	switch {
-	case m.Layout == plan.Line && m.Objective == plan.Makespan && (m.HasSetups() || anyBlocks(m)):
-		return assist("crossings", raiseByCrossings)
-	case m.Layout == plan.Parallel && m.IsMax() && len(m.Lots) <= mostSetLots:
-		return assist("partition", bisectByPartition)
-	}
-	return nil
+	return []search.Task{task("crossings", o, func(s *session) {
+		if s.waitForHeadStart() {
+			raiseByCrossings(s)
+		}
+	})}
 }
 
 // waitForHeadStart passes its turns on. A small share makes them rare.
@@ -80,28 +74,4 @@ func (s *session) crossings(m *model.Model, own bool) (bound int64) {
 
 func anyBlocks(m *model.Model) bool {
 	return slices.ContainsFunc(m.Machines, func(k model.Machine) bool { return k.Buffer == 0 })
-}
-
-// bisectByPartition asks whether a value half way between the bound and the best can be reached.
-// Each answer is a schedule or a bound. Where there are too many batches it asks for less.
-func bisectByPartition(s *session) {
-	for tooMany := model.Infinite; s.assisting(); {
-		bound, above := s.Bound(), min(s.Value(), tooMany)
-		if bound >= above {
-			return
-		}
-		target := bound + (above-1-bound)/2
-		p := newPartition(s.Model, target)
-		if p == nil {
-			tooMany = target
-			continue
-		}
-		o := s.until(assistedPart)
-		o.Start = false
-		if result := s.solve(formulation{Problem: p.Problem, decode: p.decode}, o, s.Offer, nil); math.IsInf(result.Bound, 1) {
-			s.prove(target + 1)
-		} else if s.Value() > target {
-			return
-		}
-	}
 }

@@ -40,21 +40,6 @@ func TestCrossingsNeverPassTheOptimum(t *testing.T) {
 	}
 }
 
-func TestPartitionReachesTheOptimum(t *testing.T) {
-	method := method("partition", bisectByPartition)
-	for _, objective := range []plan.Objective{plan.Makespan, plan.MaxTardiness} {
-		spec := modeltest.Spec{Layout: plan.Parallel, Objective: objective, Lots: 5, Machines: 3, Sometimes: modeltest.All}
-		eachFitting(t, method, 12, drawn(spec), wantProvedOptimum(method))
-	}
-}
-
-func TestPartitionLeavesALargePlanAlone(t *testing.T) {
-	m := modeltest.Model(1, modeltest.Spec{Layout: plan.Parallel, Objective: plan.Makespan, Lots: mostSetLots, Machines: 2})
-	if newPartition(m, startFrom(m, m.AsListed()).score.Value) != nil {
-		t.Error("it lists every set of 64 lots")
-	}
-}
-
 func TestAssistNeedsHiGHSAThreadAndTime(t *testing.T) {
 	m := modeltest.Model(1, modeltest.Spec{Layout: plan.Line, Objective: plan.Makespan, Lots: 6, Machines: 3, Always: modeltest.Setups})
 	for _, o := range []search.Options{
