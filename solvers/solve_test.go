@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers"
@@ -178,7 +179,7 @@ func TestACopyOfTheOnlyMachineHalvesThePlan(t *testing.T) {
 	}
 }
 
-var rounds = flag.Uint64("rounds", 1, "how many times the usual number of middling plans to solve")
+var rounds = flag.Uint64("rounds", 1, "how many times the usual number of random plans to solve")
 
 // Brute force cannot judge these. But a fault, or a bound above the value, gives a warning, and no run's bound may pass another's value.
 func TestMiddlingPlansWithEveryFeatureAgree(t *testing.T) {
@@ -194,5 +195,18 @@ func TestMiddlingPlansWithEveryFeatureAgree(t *testing.T) {
 				t.Errorf("%s, %s: %v with the bound %v by %s, and %v with %v by %s", p.Layout, a.Objective, a.Value, a.LowerBound, a.BoundMethod, b.Value, b.LowerBound, b.BoundMethod)
 			}
 		})
+	}
+}
+
+// The other tests run on one thread. This one gives go test -race something to see.
+func TestSeveralThreadsShareAPlan(t *testing.T) {
+	for seed := range 6 * *rounds {
+		objective := []plan.Objective{plan.Makespan, plan.Objectives()[seed%7]}[seed%2]
+		features := []modeltest.Features{modeltest.Repeats | modeltest.Setups | modeltest.Flexible, modeltest.All &^ modeltest.Forbidden}[seed/6%2]
+		p := modeltest.Plan(seed, modeltest.Spec{Layout: layouts[seed%3], Objective: objective, Lots: 40, Machines: 5, Steps: 3, Sometimes: features})
+		p.TimeLimit = 300 * time.Millisecond
+		if s := solve(t, p, solvers.Options{Threads: 4}).Schedules[0]; s.Value > *s.Baseline {
+			t.Errorf("seed %d: %v is worse than the file's own %v", seed, s.Value, *s.Baseline)
+		}
 	}
 }
