@@ -64,7 +64,7 @@ func productsOn(m *model.Model, k int32) (can, must []int32) {
 		}
 	}
 	for _, op := range m.Ops {
-		if slices.ContainsFunc(op.Choices, func(c model.Choice) bool { return c.Machine == k }) {
+		if op.RunsOn(k) {
 			if can = append(can, op.Product); len(op.Choices) == 1 {
 				must = append(must, op.Product)
 			}

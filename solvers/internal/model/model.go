@@ -15,6 +15,8 @@ const (
 	Infinite int64 = 1 << 62
 	// Initial stands for the product that a machine ran before the model begins, if any.
 	Initial int32 = -1
+	// RoundOff is far above the relative error of a sum of prices. Bounds take it off before they round up.
+	RoundOff = 1e-9
 )
 
 // Model is the work that is left to decide. It is shared between threads and never changed.
@@ -95,12 +97,23 @@ type Choice struct {
 	Ready   int64 // no start before; 0 except in a lot's first op
 }
 
-// On returns the op's choice of a machine that can run it.
-func (o *Op) On(machine int32) *Choice {
+// IndexOn is a machine's place in the op's Choices, or -1 if it cannot run the op.
+func (o *Op) IndexOn(machine int32) int {
 	for i := range o.Choices {
 		if o.Choices[i].Machine == machine {
-			return &o.Choices[i]
+			return i
 		}
+	}
+	return -1
+}
+
+// RunsOn reports whether a machine can run the op.
+func (o *Op) RunsOn(machine int32) bool { return o.IndexOn(machine) >= 0 }
+
+// On returns the op's choice of a machine that can run it.
+func (o *Op) On(machine int32) *Choice {
+	if i := o.IndexOn(machine); i >= 0 {
+		return &o.Choices[i]
 	}
 	panic("model: an operation is on a machine that cannot run it")
 }

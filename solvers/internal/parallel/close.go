@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
 )
 
 // toll is what a Lagrangian bound says of runs. A schedule's value is the bound plus, for each
@@ -12,7 +14,7 @@ type toll struct {
 	*paths
 	prizes   []float64 // by kind
 	cheapest []float64 // by machine
-	sum      float64   // the bound, less roundOff
+	sum      float64   // the bound, less model.RoundOff
 }
 
 // close lists all runs that could be in a schedule below a ceiling, and tries all ways to
@@ -34,7 +36,7 @@ func (p *paths) close(ceiling int64) bool {
 		cost, _, _ := p.walks.start()
 		t.cheapest, t.sum, size = append(t.cheapest, cost), t.sum+cost, size-cost
 	}
-	t.sum -= roundOff * (size + float64(ceiling))
+	t.sum -= model.RoundOff * (size + float64(ceiling))
 	o := newOutlook(p.t, p.plant)
 	o.ceiling, o.toll = ceiling, t
 	columns, ok := findColumns(o)

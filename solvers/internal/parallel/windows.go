@@ -136,7 +136,7 @@ func (w *windows) improve() (bound int64, work int) {
 	w.accumulate(w.load, true)
 	bound = int64(sort.Search(int(min(4*w.Clocked(w.Horizon), model.Forbidden<<8)), func(value int) bool {
 		work += 4 * len(w.price)
-		return w.worth(int64(value)) >= cost*(1-roundOff)
+		return w.worth(int64(value)) >= cost*(1-model.RoundOff)
 	}))
 	w.reprice(bound)
 	return bound, work + 30*len(w.price)

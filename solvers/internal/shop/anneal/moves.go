@@ -95,16 +95,7 @@ func (m *mover) trade(op int32) bool {
 	if int(other) >= len(m.Ops) {
 		return false
 	}
-	return m.canRun(m.nodes[op].machine, other) && m.swap(op, other, 1)
-}
-
-func (m *mover) canRun(machine, op int32) bool {
-	for _, c := range m.Ops[op].Choices {
-		if c.Machine == machine {
-			return true
-		}
-	}
-	return false
+	return m.Ops[other].RunsOn(m.nodes[op].machine) && m.swap(op, other, 1)
 }
 
 // cross lets two machines trade all that they run from an op on, or a stretch of it. Every op keeps its slot.
@@ -121,7 +112,7 @@ func (m *mover) cross(op int32) bool {
 	crossed := room[:0]
 	for _, side := range [...]struct{ op, to int32 }{{op, b}, {m.nodes[m.lastBefore(b, m.near(op))].after, a}} {
 		for next := side.op; next != m.none && m.nodes[next].slot <= until; next = m.nodes[next].after {
-			if m.work += 6; len(crossed) == len(room) || !m.canRun(side.to, next) {
+			if m.work += 6; len(crossed) == len(room) || !m.Ops[next].RunsOn(side.to) {
 				return false
 			}
 			crossed = append(crossed, next)

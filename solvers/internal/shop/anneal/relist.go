@@ -1,8 +1,6 @@
 package anneal
 
 import (
-	"slices"
-
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
@@ -70,9 +68,7 @@ func (a *lister) rival(op, direction int32, counts func(other int32) bool) int32
 
 func (a *lister) competitor(op, direction int32) int32 {
 	k := a.present[a.at[op]].machine
-	return a.rival(op, direction, func(other int32) bool {
-		return slices.ContainsFunc(a.Ops[other].Choices, func(c model.Choice) bool { return c.Machine == k })
-	})
+	return a.rival(op, direction, func(other int32) bool { return a.Ops[other].RunsOn(k) })
 }
 
 // pass lets an op pass a few others that compete with it.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
 )
 
@@ -62,7 +63,7 @@ func (w *windows) overload(orders []int32, price []float64, fullest int32) (late
 		if i+1 < len(orders) && w.Orders[orders[i+1]].Due == w.Orders[o].Due {
 			continue
 		}
-		over := work * (1 - flat.RoundOff)
+		over := work * (1 - model.RoundOff)
 		for k, p := range price {
 			over -= p * float64(max(w.Machines[k].Calendar.Worked(last[k])-first[k], 0))
 		}

@@ -10,9 +10,6 @@ import (
 // Never is the deadline of an order that has none. Sums of it and times do not overflow.
 const Never = model.Infinite / 4
 
-// RoundOff is far above the relative error of a sum of prices. Each bound takes it off before it rounds up.
-const RoundOff = 1e-9
-
 // Shop is a model with its derived arrays. It is shared between threads and never changed.
 type Shop struct {
 	*model.Model

@@ -88,5 +88,5 @@ func (f *Tariffs) Bound(floor *model.Floor, next []int32, head, ends []int64, no
 		all += t.paid[len(t.paid)-1]
 		refund += t.paid[len(t.paid)-1] - t.until(max(t.calendar.Worked(floor.Free[k]), t.calendar.Worked(now)-f.setup[k]))
 	}
-	return paid - refund - flat.RoundOff*(paid+all)
+	return paid - refund - model.RoundOff*(paid+all)
 }

@@ -3,6 +3,7 @@ package lagrange
 import (
 	"math"
 
+	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/shop/bound"
 	"github.com/taktbox/taktbox/solvers/internal/shop/dispatch"
 	"github.com/taktbox/taktbox/solvers/internal/shop/flat"
@@ -142,7 +143,7 @@ func (r *relaxation) evaluate(prices, excess []float64, weight float64, tick fun
 		refund += price * r.capacity[i]
 		excess[i] = r.tariffs[i/r.cells].use[i%r.cells] - r.capacity[i]
 	}
-	return value - refund - flat.RoundOff*(value+refund), tick(4*r.cells*len(r.Orders) + 30*len(r.Ops) + 10*len(prices))
+	return value - refund - model.RoundOff*(value+refund), tick(4*r.cells*len(r.Orders) + 30*len(r.Ops) + 10*len(prices))
 }
 
 // reprice sets the tariffs, and what each option pays in each cell. It gives up if tick says so.

@@ -132,7 +132,7 @@ func (c *encoding) keepApart(a, b int32, detours [][]int64) {
 	var made [2]literal // a before b, and b before a
 	var madeFor [2]int64
 	for i, x := range c.Ops[a].Choices {
-		j := slices.IndexFunc(c.Ops[b].Choices, func(y model.Choice) bool { return y.Machine == x.Machine })
+		j := c.Ops[b].IndexOn(x.Machine)
 		if j < 0 {
 			continue
 		}

@@ -28,7 +28,7 @@ type prospect struct {
 func (p *Prizes) Outlook(value int64, tick func(int) bool) *Outlook {
 	o, k := &Outlook{Prizes: p, heads: make([]int64, p.Products)}, &packer{prizes: p.prizes, tick: tick}
 	for i, kind := range p.kinds {
-		o.margin += flat.RoundOff * float64(len(p.machines)*len(kind.ops)) * math.Abs(p.prizes[i])
+		o.margin += model.RoundOff * float64(len(p.machines)*len(kind.ops)) * math.Abs(p.prizes[i])
 	}
 	for _, m := range p.machines {
 		r := prospect{machine: p.closed(m, value)}

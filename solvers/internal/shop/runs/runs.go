@@ -168,7 +168,7 @@ func (c *climber) shortfall(value int64, prizes, missing []float64) (short float
 	for i, kind := range c.kinds {
 		count := float64(len(kind.ops))
 		missing[i] = count - missing[i]
-		short += count * (prizes[i] - flat.RoundOff*float64(len(c.machines))*math.Abs(prizes[i]))
+		short += count * (prizes[i] - model.RoundOff*float64(len(c.machines))*math.Abs(prizes[i]))
 	}
 	return short
 }

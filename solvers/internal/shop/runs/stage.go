@@ -92,7 +92,7 @@ func (g *stage) newMachine(k int32) *machine {
 	}
 	for i, kind := range g.kinds {
 		op := &g.Ops[kind.ops[0]]
-		c := slices.IndexFunc(op.Choices, func(c model.Choice) bool { return c.Machine == k })
+		c := op.IndexOn(k)
 		if c < 0 {
 			continue
 		}
