@@ -43,7 +43,7 @@ func (s *session) start() *start {
 // until gives the options of a run that may go on until a part of the budget is spent.
 // Under Iterations a turn stands for a node, and the clock has no say.
 func (s *session) until(part float64) highs.Options {
-	o := highs.Options{Program: s.options.HiGHS, Seed: s.options.Seed, Start: true}
+	o := highs.Options{Program: s.options.HiGHS, Seed: s.options.Seed}
 	if left := part - s.Spent(); s.options.Iterations > 0 {
 		o.Nodes = max(int(left*float64(s.options.Iterations)), 1)
 	} else {

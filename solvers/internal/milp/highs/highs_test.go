@@ -26,7 +26,7 @@ func TestSolveGivesValuesAndBoundsInTheCallersUnits(t *testing.T) {
 	for _, scale := range []int64{1, 1_000_000_007} {
 		for relaxed, want := range map[bool]float64{false: 7 * float64(scale), true: 6.5 * float64(scale)} {
 			p, makespan := twoMachines(scale)
-			got, err := p.Solve(t.Context(), Options{Program: highstest.Program(t), Start: true, Relaxed: relaxed})
+			got, err := p.Solve(t.Context(), Options{Program: highstest.Program(t), Relaxed: relaxed})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -40,7 +40,7 @@ func TestSolveGivesValuesAndBoundsInTheCallersUnits(t *testing.T) {
 func TestSolveFindsAProblemInfeasible(t *testing.T) {
 	p, makespan := twoMachines(1)
 	p.AtMost(makespan, Const(6))
-	if got, err := p.Solve(t.Context(), Options{Program: highstest.Program(t), Start: true}); err != nil || got.Values != nil || !math.IsInf(got.Bound, 1) {
+	if got, err := p.Solve(t.Context(), Options{Program: highstest.Program(t)}); err != nil || got.Values != nil || !math.IsInf(got.Bound, 1) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }

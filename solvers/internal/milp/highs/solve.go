@@ -32,8 +32,6 @@ type Options struct {
 	Nodes     int
 	// Gap ends it once the bound is within this part of the value.
 	Gap float64
-	// Start hands over the binaries' start values.
-	Start bool
 	// Relaxed solves the linear relaxation.
 	Relaxed bool
 	// Interior solves a linear problem by the interior point method alone. Its values may be a little off, and it gives no bound.
@@ -94,7 +92,7 @@ func (r *run) inFolder(ctx context.Context) (err error) {
 	defer keeper.close()
 	arguments := []string{"--model_file", modelFile, "--options_file", optionsFile, "--solution_file", finalFile}
 	err = errors.Join(r.write(modelFile, func(w *bufio.Writer) { r.writeMPS(w, r.Relaxed) }), r.write(optionsFile, r.writeOptions))
-	if r.Start && !r.linear {
+	if !r.linear {
 		arguments = append(arguments, "--read_solution_file", startFile)
 		err = errors.Join(err, r.write(startFile, r.writeStart))
 	}
