@@ -33,7 +33,7 @@ func checkPlant(c *config.Config, rule config.Rule) Finding {
 	}
 	plant := adapters.File{Name: rule.PlantName, Data: file.Data}
 	standIn := adapters.File{Name: "doctor.csv", Data: []byte("Order,Quantity\nprobe,1\n")}
-	for _, problem := range plantProblems(standIn, plant, rule) {
+	for _, problem := range plantProblems(standIn, plant, c.ReadOptions(rule)) {
 		if problem.Place == (plan.Place{File: plant.Name}) {
 			return fault("plant", problem.String(), remedy)
 		}
@@ -41,7 +41,7 @@ func checkPlant(c *config.Config, rule config.Rule) Finding {
 	users := plansUsing(c, rule.Plant)
 	for _, name := range users {
 		content, _ := inbox.Read(c.Inbox, name) // a plan's own faults are not the plant's
-		if problems := plantProblems(adapters.File{Name: path.Base(name), Data: content.Data}, plant, c.RuleFor(name)); len(problems) > 0 {
+		if problems := plantProblems(adapters.File{Name: path.Base(name), Data: content.Data}, plant, c.ReadOptions(c.RuleFor(name))); len(problems) > 0 {
 			return fault("plant", fmt.Sprintf("for %s: %v", name, problems), remedy)
 		}
 	}
@@ -62,8 +62,9 @@ func plansUsing(c *config.Config, plant string) (names []string) {
 	return names
 }
 
-func plantProblems(file, plant adapters.File, rule config.Rule) plan.Problems {
-	_, err := adapters.Read(file, adapters.ReadOptions{Plant: &plant, Defaults: rule.Settings, Names: rule.Names})
+func plantProblems(file, plant adapters.File, options adapters.ReadOptions) plan.Problems {
+	options.Plant = &plant
+	_, err := adapters.Read(file, options)
 	problems, _ := errors.AsType[plan.Problems](err)
 	return slices.DeleteFunc(problems, func(p plan.Problem) bool { return p.Place.File != plant.Name })
 }
