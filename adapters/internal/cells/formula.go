@@ -80,7 +80,7 @@ func (x *xlsx) evaluate(data []byte, wanted func(formula) bool, results chan<- c
 		return
 	}
 	defer file.Close()
-	c := calculator{file: file, formulas: make([][]formula, len(x.sheets)), results: results, stop: stop, cells: map[[3]int]bool{}, ranges: map[sheetArea]bool{}}
+	c := calculator{file: file, names: file.GetDefinedName(), formulas: make([][]formula, len(x.sheets)), results: results, stop: stop, cells: map[[3]int]bool{}, ranges: map[sheetArea]bool{}}
 	for _, sheet := range x.sheets {
 		c.sheets = append(c.sheets, sheet.name)
 	}

@@ -21,6 +21,7 @@ var plainFunctions = strings.Fields(`ABS AND AVERAGE AVERAGEIF AVERAGEIFS CEILIN
 type calculator struct {
 	file     *excelize.File
 	sheets   []string
+	names    []excelize.DefinedName
 	formulas [][]formula // by sheet, in the order of their rows
 	results  chan<- calculated
 	stop     <-chan struct{}
@@ -109,12 +110,12 @@ func (c *calculator) workOutAll(a sheetArea) bool {
 
 // locate reads "B2", "Times!$A$2:$C$9", "A:C", "2:3" or a defined name for one of those.
 func (c *calculator) locate(sheet int, ref string) (sheetArea, bool) {
-	for _, name := range c.file.GetDefinedName() {
+	for _, name := range c.names {
 		if name.Name == ref && name.Scope == c.sheets[sheet] {
 			return c.locateRange(sheet, name.RefersTo)
 		}
 	}
-	for _, name := range c.file.GetDefinedName() {
+	for _, name := range c.names {
 		if name.Name == ref && name.Scope == "Workbook" {
 			return c.locateRange(sheet, name.RefersTo)
 		}
