@@ -32,7 +32,7 @@ add_highs() {
 fill() {
 	local os=$1 arch=$2 folder=$3
 	mkdir -p "$folder"/{templates,completions}
-	GOOS=$os GOARCH=$arch go build -ldflags "-s -w -X main.version=$VERSION" -o "$folder/" ./cmd/taktbox
+	GOOS=$os GOARCH=$arch go build -trimpath -ldflags "-s -w -X main.version=$VERSION" -o "$folder/" ./cmd/taktbox
 	cp -r README.md LICENSE docs "$folder/"
 	cp templates/*.xlsx "$folder/templates/"
 	licences "$os" "$arch" >"$folder/THIRD-PARTY.txt"
