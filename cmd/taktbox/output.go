@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/taktbox/taktbox/internal/atomicfile"
 	"github.com/taktbox/taktbox/internal/pipeline"
@@ -37,14 +38,30 @@ func resultName(planName, kind, format string) string {
 	return stem + "." + kind + "." + format
 }
 
+// writeResult writes the workbook, which takes as long as the other files together, beside them.
 func writeResult(out *os.Root, kind string, result *plan.Result) ([]string, error) {
+	workbook := sync.OnceValues(func() (*atomicfile.Draft, error) { return draftOf(out, result, "xlsx") })
+	go workbook() //nolint:errcheck // the calls below get the error
+	defer func() {
+		if draft, err := workbook(); err == nil {
+			draft.Discard()
+		}
+	}()
 	var paths []string
 	for _, format := range resultFormats {
 		if format == "orders" && kind != "schedule" {
 			continue
 		}
+		write := func() (*atomicfile.Draft, error) { return draftOf(out, result, format) }
+		if format == "xlsx" {
+			write = workbook
+		}
+		draft, err := write()
+		if err != nil {
+			return nil, err
+		}
 		name := resultName(result.Plan.Name, kind, format)
-		if err := writeFormat(out, name, result, format); err != nil {
+		if err := publish(draft, name); err != nil {
 			return nil, err
 		}
 		paths = append([]string{filepath.Join(out.Name(), name)}, paths...)
@@ -52,15 +69,15 @@ func writeResult(out *os.Root, kind string, result *plan.Result) ([]string, erro
 	return paths, nil
 }
 
-// writeFormat streams the file, which may be larger than the schedule in memory.
-func writeFormat(out *os.Root, name string, result *plan.Result, format string) error {
+// draftOf streams the file, which may be larger than the schedule in memory.
+func draftOf(out *os.Root, result *plan.Result, format string) (*atomicfile.Draft, error) {
 	content, sink := io.Pipe()
 	defer content.Close()
 	go func() { sink.CloseWithError(pipeline.Write(sink, result, format)) }()
-	draft, err := atomicfile.NewDraftFrom(out, filepath.Dir(name), "file", content)
-	if err != nil {
-		return err
-	}
+	return atomicfile.NewDraftFrom(out, filepath.Dir(result.Plan.Name), "file", content)
+}
+
+func publish(draft *atomicfile.Draft, name string) error {
 	defer draft.Discard()
 	if err := draft.Publish(name); err != nil {
 		return fmt.Errorf("%w. If the file is open in another program, close it, or use --out", err)

@@ -3,6 +3,8 @@
 package chartdata
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/json"
 	"io"
 	"time"
@@ -10,6 +12,7 @@ import (
 	"github.com/taktbox/taktbox/plan"
 )
 
+// document is followed by the field "schedules".
 type document struct {
 	Name      string      `json:"name"`
 	Layout    plan.Layout `json:"layout"`
@@ -23,7 +26,6 @@ type document struct {
 	Resources []string    `json:"resources"`
 	Materials []string    `json:"materials"`
 	Pinned    [][2]int    `json:"pinned"` // orders and steps
-	Schedules []schedule  `json:"schedules"`
 }
 
 type machine struct {
@@ -59,12 +61,36 @@ func Write(w io.Writer, r *plan.Result) error {
 		Resources: each(p.Resources, func(x *plan.Resource) string { return x.Name }),
 		Materials: each(p.Materials, func(x *plan.Material) string { return x.Name }),
 		Pinned:    each(p.Pins, func(pin *plan.Pin) [2]int { return [2]int{int(pin.Order), pin.Step} }),
-		Schedules: each(r.Schedules, func(s *plan.Schedule) schedule { return scheduleOf(p, s) }),
 	}
 	if !p.Start.IsZero() {
 		d.Start, d.Zone = &p.Start, p.Start.Location().String()
 	}
-	return json.NewEncoder(w).Encode(d)
+	out := bufio.NewWriterSize(w, 1<<16) // it keeps the first error for Flush
+	if err := openList(out, d, "schedules"); err != nil {
+		return err
+	}
+	for i := range r.Schedules {
+		if i > 0 {
+			_ = out.WriteByte(',')
+		}
+		if err := writeSchedule(out, p, &r.Schedules[i]); err != nil {
+			return err
+		}
+	}
+	_, _ = out.WriteString("]}\n")
+	return out.Flush()
+}
+
+// openList writes an object, and begins a list as its last field.
+// So the list, which may have millions of entries, is never held in memory.
+func openList(out *bufio.Writer, object any, field string) error {
+	data, err := json.Marshal(object)
+	if err != nil {
+		return err
+	}
+	_, _ = out.Write(bytes.TrimSuffix(data, []byte("}")))
+	_, err = out.WriteString(`,"` + field + `":[`)
+	return err
 }
 
 func stepOf(s *plan.Step) step {

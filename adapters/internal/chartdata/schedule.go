@@ -1,6 +1,7 @@
 package chartdata
 
 import (
+	"bufio"
 	"slices"
 	"strconv"
 
@@ -8,13 +9,13 @@ import (
 	"github.com/taktbox/taktbox/plan"
 )
 
+// schedule is followed by the field "operations", a list of tuples.
 type schedule struct {
 	Objective  plan.Objective `json:"objective"`
 	Method     string         `json:"method"`
 	Value      float64        `json:"value"`
 	LowerBound float64        `json:"lower_bound"`
 	Outcomes   []outcome      `json:"outcomes"` // by order
-	Operations tuples         `json:"operations"`
 	// CauseKinds names the kinds that the operations' causes index.
 	CauseKinds []string `json:"cause_kinds"`
 	// Stops holds the different lists of times off, and Calendars gives each machine's index into it.
@@ -37,8 +38,7 @@ type (
 	// hold is the index of an operation, and from when to when it holds a resource.
 	hold [3]int64
 	// tuple is an operation. An object for each would make the file three times as large.
-	tuple  [14]int64
-	tuples []tuple
+	tuple [14]int64
 )
 
 // The states of an operation.
@@ -48,20 +48,40 @@ const (
 	running
 )
 
-func scheduleOf(p *plan.Plan, s *plan.Schedule) schedule {
+func writeSchedule(out *bufio.Writer, p *plan.Plan, s *plan.Schedule) error {
 	t := timeline.New(p, s)
-	written := schedule{
-		Objective: s.Objective, Method: s.Method, Value: s.Value, LowerBound: s.LowerBound,
-		Outcomes: each(t.Orders, outcomeOf), Blocked: each(t.Machines, blockedSpans), Holds: holds(t, s),
-		ResourceStops: each(t.Resources, func(r *timeline.Resource) []span { return stops(t, r.Working) }),
-		Operations:    make(tuples, len(s.Operations)), CauseKinds: []string{""},
+	head := scheduleOf(t, s)
+	if err := openList(out, head, "operations"); err != nil {
+		return err
 	}
+	var line []byte
 	for i := range s.Operations {
+		line = line[:0]
+		if i > 0 {
+			line = append(line, ',')
+		}
 		cause := plan.Cause{Behind: -1}
 		if s.Causes != nil {
 			cause = s.Causes[i]
 		}
-		written.Operations[i] = written.tupleOf(t, &s.Operations[i], cause)
+		line = head.tupleOf(t, &s.Operations[i], cause).appendTo(line)
+		_, _ = out.Write(line)
+	}
+	_, err := out.WriteString("]}")
+	return err
+}
+
+func scheduleOf(t *timeline.Timeline, s *plan.Schedule) schedule {
+	written := schedule{
+		Objective: s.Objective, Method: s.Method, Value: s.Value, LowerBound: s.LowerBound,
+		Outcomes: each(t.Orders, outcomeOf), Blocked: each(t.Machines, blockedSpans), Holds: holds(t, s),
+		ResourceStops: each(t.Resources, func(r *timeline.Resource) []span { return stops(t, r.Working) }),
+		CauseKinds:    []string{""},
+	}
+	for _, cause := range s.Causes {
+		if !slices.Contains(written.CauseKinds, cause.Kind) {
+			written.CauseKinds = append(written.CauseKinds, cause.Kind)
+		}
 	}
 	for m := range t.Machines {
 		own := stops(t, t.Machines[m].Working)
@@ -82,9 +102,6 @@ func (s *schedule) tupleOf(t *timeline.Timeline, op *plan.Operation, cause plan.
 		state = frozen
 	}
 	kind := slices.Index(s.CauseKinds, cause.Kind)
-	if kind < 0 {
-		kind, s.CauseKinds = len(s.CauseKinds), append(s.CauseKinds, cause.Kind)
-	}
 	setup := t.Machines[op.Machine].Changeover(op)
 	return tuple{
 		int64(op.Order), int64(op.Machine), int64(op.Lot), int64(op.Piece), int64(op.Step), int64(op.Quantity),
@@ -93,20 +110,13 @@ func (s *schedule) tupleOf(t *timeline.Timeline, op *plan.Operation, cause plan.
 	}
 }
 
-// MarshalJSON is several times as quick as reflection.
-func (all tuples) MarshalJSON() ([]byte, error) {
-	out := append(make([]byte, 0, 64*len(all)), '[')
-	for i := range all {
-		if i > 0 {
-			out = append(out, ',')
-		}
-		separator := byte('[')
-		for _, number := range all[i] {
-			out, separator = strconv.AppendInt(append(out, separator), number, 10), ','
-		}
-		out = append(out, ']')
+func (t tuple) appendTo(out []byte) []byte {
+	separator := byte('[')
+	for _, number := range t {
+		out = strconv.AppendInt(append(out, separator), number, 10)
+		separator = ','
 	}
-	return append(out, ']'), nil
+	return append(out, ']')
 }
 
 func outcomeOf(o *timeline.Order) outcome {

@@ -16,15 +16,12 @@ import (
 	"github.com/taktbox/taktbox/plan"
 )
 
-// write streams rows. Excel takes a file with no byte order mark to be in the local code page,
-// so a first pass finds out whether there is text that needs one.
-func write(w io.Writer, rows iter.Seq[[]string]) error {
+// write streams rows. With a mark, they follow a byte order mark.
+// Excel takes a file that has none to be in the local code page.
+func write(w io.Writer, rows iter.Seq[[]string], mark bool) error {
 	buffered := bufio.NewWriterSize(w, 1<<16)
-	for row := range rows {
-		if slices.ContainsFunc(row, needsMark) {
-			_, _ = buffered.WriteString("\ufeff") // an empty buffer has room for it
-			break
-		}
+	if mark {
+		_, _ = buffered.WriteString("\ufeff") // an empty buffer has room for it
 	}
 	out := csv.NewWriter(buffered)
 	for row := range rows {
@@ -34,6 +31,15 @@ func write(w io.Writer, rows iter.Seq[[]string]) error {
 	}
 	out.Flush()
 	return out.Error()
+}
+
+func anyNeedsMark(rows iter.Seq[[]string]) bool {
+	for row := range rows {
+		if slices.ContainsFunc(row, needsMark) {
+			return true
+		}
+	}
+	return false
 }
 
 func needsMark(text string) bool {

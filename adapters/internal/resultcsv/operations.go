@@ -2,6 +2,7 @@ package resultcsv
 
 import (
 	"io"
+	"iter"
 	"strconv"
 	"strings"
 
@@ -18,7 +19,12 @@ const (
 
 // Operations writes one row for each operation of each schedule.
 func Operations(w io.Writer, r *plan.Result) error {
-	return write(w, func(yield func([]string) bool) {
+	return write(w, operationRows(r, false), anyNeedsMark(operationRows(r, true)))
+}
+
+// operationRows starts with the titles. With namesOnce it leaves out a row that names what the one before names.
+func operationRows(r *plan.Result, namesOnce bool) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
 		row := appendExtraTitles(strings.Fields(operationColumns), r.Plan)
 		row = append(row, strings.Fields(closingColumns)...)
 		if !yield(row) {
@@ -27,13 +33,20 @@ func Operations(w io.Writer, r *plan.Result) error {
 		for i := range r.Schedules {
 			s := &r.Schedules[i]
 			for j := range s.Operations {
+				if namesOnce && j > 0 && s.Uses == nil && namesTheSame(&s.Operations[j-1], &s.Operations[j]) {
+					continue
+				}
 				row = appendOperation(row[:0], r.Plan, s, j)
 				if !yield(row) {
 					return
 				}
 			}
 		}
-	})
+	}
+}
+
+func namesTheSame(a, b *plan.Operation) bool {
+	return a.Order == b.Order && a.Step == b.Step && a.Machine == b.Machine
 }
 
 func appendOperation(row []string, p *plan.Plan, s *plan.Schedule, index int) []string {

@@ -19,7 +19,7 @@ func Orders(w io.Writer, r *plan.Result) error {
 		s = best[0]
 	}
 	orders := timeline.Orders(p, s)
-	return write(w, func(yield func([]string) bool) {
+	rows := func(yield func([]string) bool) {
 		row := appendExtraTitles(strings.Fields(orderColumns), p)
 		if !yield(row) {
 			return
@@ -30,7 +30,8 @@ func Orders(w io.Writer, r *plan.Result) error {
 				return
 			}
 		}
-	})
+	}
+	return write(w, rows, anyNeedsMark(rows))
 }
 
 func appendOrder(row []string, p *plan.Plan, asked *plan.Order, got *timeline.Order) []string {
