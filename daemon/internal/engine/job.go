@@ -24,6 +24,7 @@ type job struct {
 	replan  bool // the version has its answer already
 	spare   bool // this is a short first try
 	trigger string
+	solved  func() // is called once the solver process is free
 
 	inputs   inputs
 	source   int64 // the plan whose last result and edits it goes on from
@@ -32,7 +33,7 @@ type job struct {
 }
 
 func (e *Engine) newJob(lease *store.Lease) *job {
-	j := &job{Engine: e, lease: lease, plan: lease.Plan, rule: e.Config.RuleFor(lease.Plan.Path)}
+	j := &job{Engine: e, lease: lease, plan: lease.Plan, rule: e.Config.RuleFor(lease.Plan.Path), solved: func() {}}
 	j.plant, j.replan = e.plants.get(j.rule), !j.plan.Fresh()
 	switch {
 	case j.plan.Manual:
@@ -95,6 +96,7 @@ func (j *job) run(ctx context.Context) error {
 	}
 	answer, err := j.answer(ctx)
 	if err == nil {
+		j.solved()
 		err = j.stillCurrent(0)
 	}
 	if err == nil {

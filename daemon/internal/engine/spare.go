@@ -3,7 +3,10 @@ package engine
 import (
 	"context"
 	"errors"
+	"sync"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/taktbox/taktbox/daemon/internal/store"
 )
@@ -31,9 +34,22 @@ func outlastsFirstTry(p store.Progress) bool {
 	return p.Spent > firstTry
 }
 
+// runSpare gives the slot to the next plan while the last one's files still wait for the disk.
 func (e *Engine) runSpare(ctx context.Context) {
+	const mostUnfinished = 3
+	var tries errgroup.Group
+	tries.SetLimit(mostUnfinished)
 	for ctx.Err() == nil {
-		if e.busy.Load() < int64(e.Config.Workers) || !e.tryNewest(ctx) {
+		tried := make(chan bool, 1)
+		if e.busy.Load() < int64(e.Config.Workers) {
+			tried <- false
+		} else {
+			tries.Go(func() error {
+				e.tryNewest(ctx, tried)
+				return nil
+			})
+		}
+		if !<-tried {
 			select {
 			case <-ctx.Done():
 			case <-e.spareDue:
@@ -41,19 +57,22 @@ func (e *Engine) runSpare(ctx context.Context) {
 			}
 		}
 	}
+	_ = tries.Wait() // no try returns an error
 }
 
-// tryNewest reports whether there was a plan to try.
-func (e *Engine) tryNewest(ctx context.Context) bool {
+// tryNewest sends whether there was a plan to try, as soon as the slot is free again.
+func (e *Engine) tryNewest(ctx context.Context, tried chan<- bool) {
 	ctx, end := e.Monitor.Begin(ctx, "spare slot")
 	defer end()
 	lease, err := e.Store.ClaimUntried(ctx)
 	if err != nil { // the workers report a database that fails
-		return false
+		tried <- false
+		return
 	}
-	defer lease.Release(ctx)
 	j := e.newJob(lease)
 	j.spare = true
+	j.solved = sync.OnceFunc(func() { tried <- true })
+	defer j.solved()
+	defer lease.Release(ctx)
 	j.do(ctx)
-	return true
 }

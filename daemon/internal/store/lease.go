@@ -105,8 +105,11 @@ func (l *Lease) change(ctx context.Context, d durability, alter func(txn, *Plan)
 	return err
 }
 
+// leased is the condition that a plan is held by a worker under a fence.
+const leased = `id = $1 AND holder = $2 AND fence = $3`
+
 func (l *Lease) current(ctx context.Context, q querier) (Plan, error) {
-	p, err := planWhere(ctx, q, `id = $1 AND holder = $2 AND fence = $3`, l.Plan.ID, l.store.worker, l.Plan.fence)
+	p, err := planWhere(ctx, q, leased, l.Plan.ID, l.store.worker, l.Plan.fence)
 	if err == nil && p.ID == 0 {
 		err = ErrLost
 	}
@@ -115,7 +118,11 @@ func (l *Lease) current(ctx context.Context, q querier) (Plan, error) {
 
 // Check fails unless the lease still holds.
 func (l *Lease) Check(ctx context.Context) error {
-	_, err := l.current(ctx, l.store.querier())
+	id, err := first(ctx, l.store.querier(), itself[int64], `SELECT id FROM plans WHERE `+leased,
+		l.Plan.ID, l.store.worker, l.Plan.fence)
+	if err == nil && id == 0 {
+		err = ErrLost
+	}
 	return err
 }
 

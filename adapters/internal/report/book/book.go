@@ -4,6 +4,7 @@
 package book
 
 import (
+	"fmt"
 	"io"
 	"slices"
 
@@ -16,13 +17,14 @@ type Book struct {
 	title  string
 	sheets []string
 	styles *styleSheet
-	bodies map[string]*body
-	err    error
+	// additions are what the library is spared, by the name of their sheet's part.
+	additions map[string]*addition
+	err       error
 }
 
 // New starts a workbook. The title heads every printed page.
 func New(title string) *Book {
-	b := &Book{file: excelize.NewFile(), title: title, styles: newStyleSheet(), bodies: map[string]*body{}}
+	b := &Book{file: excelize.NewFile(), title: title, styles: newStyleSheet(), additions: map[string]*addition{}}
 	b.check(b.file.SetDocProps(&excelize.DocProperties{Title: title, Creator: "Taktbox"}))
 	return b
 }
@@ -34,7 +36,7 @@ func (b *Book) Write(w io.Writer) error {
 		return b.err
 	}
 	// The library would gather the whole file in memory. It is given a writer that passes that by.
-	b.file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return newPacker(w, b.bodies, b.styles) })
+	b.file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return newPacker(w, b.additions, b.styles) })
 	return b.file.Write(io.Discard)
 }
 
@@ -53,6 +55,14 @@ func (b *Book) Reserve(sheet string) {
 		b.check(err)
 	}
 	b.sheets = append(b.sheets, sheet)
+}
+
+func (b *Book) additionTo(sheet string) *addition {
+	part := fmt.Sprintf("xl/worksheets/sheet%d.xml", slices.Index(b.sheets, sheet)+1)
+	if b.additions[part] == nil {
+		b.additions[part] = &addition{}
+	}
+	return b.additions[part]
 }
 
 func (b *Book) check(err error) {

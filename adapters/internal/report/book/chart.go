@@ -10,6 +10,10 @@ import (
 // rowHeight is that of a row that sets none.
 const rowHeight = 20
 
+// The library finds the cell in which a chart ends by its own pixels for a digit and for such a row.
+// It is left to do so: with the positioning "oneCell" it writes offsets that lie outside the first cell.
+const libraryDigit, libraryRowHeight = 8, 18
+
 // ChartKind is how a Chart draws its series.
 type ChartKind int
 
@@ -44,9 +48,12 @@ func (s *Sheet) Chart(c Chart) {
 		height = min(110+float64(c.Last-c.First+1)*(12+10*c.barsPerRow()), 900)
 	}
 	chart := c.excel(s.name)
-	chart.Dimension = excelize.ChartDimension{Width: uint(min(sum(s.layout.Widths)-12, 900)), Height: uint(height)}
+	width, rows := min(sum(s.layout.Widths)-12, 900), int(math.Ceil(height/rowHeight))
+	chart.Dimension = excelize.ChartDimension{
+		Width: uint(width * libraryDigit / digit), Height: uint(rows * libraryRowHeight),
+	}
 	s.book.check(s.book.file.AddChart(s.name, cellName(0, s.rows+1), chart))
-	for range int(math.Ceil(height/rowHeight)) + 1 {
+	for range rows + 1 {
 		s.put(nil, rowHeight)
 	}
 }
@@ -64,7 +71,7 @@ func (c *Chart) excel(sheet string) *excelize.Chart {
 	e := &excelize.Chart{
 		Type:       excelize.Line,
 		Title:      excelize.ChartTitle{Paragraph: []excelize.RichTextRun{title}},
-		Format:     excelize.GraphicOptions{AltText: c.Title, Positioning: "oneCell"},
+		Format:     excelize.GraphicOptions{AltText: c.Title},
 		Legend:     excelize.ChartLegend{Position: "bottom"},
 		XAxis:      excelize.ChartAxis{Font: font},
 		YAxis:      excelize.ChartAxis{Font: font, MajorGridLines: true, NumFmt: format},

@@ -22,7 +22,9 @@ func (s *Sheet) setUpPage() {
 	if s.layout.Landscape {
 		orientation = "landscape"
 	}
-	b.check(b.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	b.check(b.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{
+		FitToPage: new(true), DefaultRowHeight: new(points(rowHeight)),
+	}))
 	b.check(b.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{
 		Orientation: &orientation, FitToWidth: new(1), FitToHeight: &pages,
 	}))

@@ -51,15 +51,24 @@ func (b *Book) Sheet(name string, layout Layout) *Sheet {
 	return s
 }
 
+// digit is the width in which Excel counts columns.
+const digit = 7
+
 func (s *Sheet) setWidths() {
-	const digit, widest = 7, 255
+	const widest, manyColumns = 255, 32
 	widths := s.layout.Widths
 	for end := len(widths); end > 0; { // backwards, since the stream puts each before the last
 		start := end - 1
 		for start > 0 && widths[start-1] == widths[start] {
 			start--
 		}
-		s.book.check(s.out.SetColWidth(start+1, end, min(widths[start]/digit, widest)))
+		width := min(widths[start]/digit, widest)
+		if end == len(widths) && start > 0 && end-start > manyColumns { // the library would list them one by one
+			s.book.additionTo(s.name).columns = fmt.Sprintf(
+				`<col min="%d" max="%d" width="%g" customWidth="1"/>`, start+1, end, width)
+		} else {
+			s.book.check(s.out.SetColWidth(start+1, end, width))
+		}
 		end = start
 	}
 }

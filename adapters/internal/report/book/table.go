@@ -1,7 +1,6 @@
 package book
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -48,7 +47,7 @@ func (b *Book) Table(name string, t Table) *Sheet {
 		header[i].Style.Align, header[i].Style.Indent, header[i].Style.Top = c.Style.Align, c.Style.Indent, true
 	}
 	s.Row(42, header...) // the filter's buttons sit at the foot
-	b.bodies[fmt.Sprintf("xl/worksheets/sheet%d.xml", slices.Index(b.sheets, name)+1)] = b.newBody(t, widths)
+	b.additionTo(name).rows = b.newBody(t, widths)
 	for row := range t.Rows {
 		if t.section(row) != "" {
 			if row > 0 {

@@ -3,21 +3,29 @@ package book
 import (
 	"archive/zip"
 	"bytes"
-	"compress/flate"
 	"errors"
 	"io"
 	"sync"
+
+	"github.com/klauspost/compress/flate"
 )
 
-// packer is the zip that the library writes to. It puts the body of each table behind that table's header row,
-// so that millions of rows go straight into the file, and are held neither in memory nor in a temporary file.
-// It also puts the book's styles in place of the library's.
+// addition is what the packer puts into a sheet that the library has written.
+type addition struct {
+	columns string // the XML for the widths of the last columns
+	// rows follow the header row of a table. So millions of them go straight
+	// into the file, and are held neither in memory nor in a temporary file.
+	rows *body
+}
+
+// packer is the zip that the library writes to. It makes the additions,
+// and puts the book's styles in place of the library's.
 type packer struct {
 	*zip.Writer
 	compressor *flate.Writer
-	bodies     map[string]*body // by the name of their part
+	additions  map[string]*addition // by the name of their part
 	styles     *styleSheet
-	// The part in hand, if it has a body, and what the library has written of it.
+	// The part in hand, if it has an addition, and what the library has written of it.
 	name    string
 	library bytes.Buffer
 }
@@ -28,14 +36,14 @@ var compressors = sync.Pool{New: func() any {
 	return compressor
 }}
 
-func newPacker(w io.Writer, bodies map[string]*body, styles *styleSheet) *packer {
+func newPacker(w io.Writer, additions map[string]*addition, styles *styleSheet) *packer {
 	compressor := compressors.Get().(*flate.Writer)
 	z := zip.NewWriter(w)
 	z.RegisterCompressor(zip.Deflate, func(part io.Writer) (io.WriteCloser, error) {
 		compressor.Reset(part)
 		return compressor, nil
 	})
-	return &packer{Writer: z, compressor: compressor, bodies: bodies, styles: styles}
+	return &packer{Writer: z, compressor: compressor, additions: additions, styles: styles}
 }
 
 // Create ends the last part, and begins one.
@@ -50,7 +58,7 @@ func (p *packer) Create(name string) (io.Writer, error) {
 		}
 		return io.Discard, p.styles.write(part)
 	}
-	if p.bodies[name] == nil {
+	if p.additions[name] == nil {
 		return p.Writer.Create(name)
 	}
 	p.name = name
@@ -62,8 +70,8 @@ func (p *packer) Close() error {
 	if err := p.endPart(); err != nil {
 		return err
 	}
-	if len(p.bodies) > 0 {
-		return errors.New("the rows of a table have found no sheet")
+	if len(p.additions) > 0 {
+		return errors.New("an addition has found no sheet")
 	}
 	defer compressors.Put(p.compressor)
 	defer p.compressor.Reset(nil)
@@ -71,27 +79,43 @@ func (p *packer) Close() error {
 }
 
 func (p *packer) endPart() error {
-	rows := p.bodies[p.name]
-	if rows == nil {
+	added := p.additions[p.name]
+	if added == nil {
 		return nil
 	}
-	delete(p.bodies, p.name)
+	delete(p.additions, p.name)
 	defer p.library.Reset()
-	const endOfRow = "</row>"
-	header := bytes.Index(p.library.Bytes(), []byte(endOfRow))
-	if header < 0 {
-		return errors.New("a table has no header")
-	}
 	part, err := p.Writer.Create(p.name)
 	if err != nil {
 		return err
 	}
-	if _, err := part.Write(p.library.Next(header + len(endOfRow))); err != nil {
-		return err
+	if added.columns != "" {
+		if err := p.copyUpTo(part, "</cols>", 0); err != nil {
+			return err
+		}
+		if _, err := io.WriteString(part, added.columns); err != nil {
+			return err
+		}
 	}
-	if err := rows.write(part); err != nil {
-		return err
+	if added.rows != nil {
+		const endOfRow = "</row>"
+		if err := p.copyUpTo(part, endOfRow, len(endOfRow)); err != nil {
+			return err
+		}
+		if err := added.rows.write(part); err != nil {
+			return err
+		}
 	}
 	_, err = p.library.WriteTo(part)
+	return err
+}
+
+// copyUpTo passes on what the library has written, up to so many bytes past the start of a tag.
+func (p *packer) copyUpTo(part io.Writer, tag string, past int) error {
+	at := bytes.Index(p.library.Bytes(), []byte(tag))
+	if at < 0 {
+		return errors.New("a sheet lacks " + tag)
+	}
+	_, err := part.Write(p.library.Next(at + past))
 	return err
 }
