@@ -52,6 +52,7 @@ func Rewrite(
 		r.readChildRows()
 		r.resolveMaterials()
 		r.readMatrices()
+		r.readBareMatrix()
 		r.readRoutes()
 		r.readCalendars()
 		r.readMachineShifts()
