@@ -74,6 +74,10 @@ func auto(m *model.Model, o search.Options) (tasks []search.Task) {
 	} else if len(m.Lots) <= 20 {
 		addBound("bnb", 1, func(w *search.Worker) { exact.BranchAndBound(w, p()) })
 	}
-	addBound("paths", 1, func(w *search.Worker) { paths.Run(w, alone()) })
+	walks := 1.0
+	if m.IsMax() { // each trial value needs multipliers of its own
+		walks = 2
+	}
+	addBound("paths", walks, func(w *search.Worker) { paths.Run(w, alone()) })
 	return tasks
 }

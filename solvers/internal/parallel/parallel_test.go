@@ -77,7 +77,29 @@ func TestBoundsHold(t *testing.T) {
 		if quick, name := Bound(m); quick > optimum {
 			t.Errorf("%s gives %d, above the optimum %d", name, quick, optimum)
 		}
+		if got := bound.NewAlone(instance.New(m)).Deadlines(); got > optimum {
+			t.Errorf("deadlines gives %d, above the optimum %d", got, optimum)
+		}
 	})
+}
+
+// Two orders of 3 and 4 minutes are both due at 5 on one machine. Either is on time alone, but one ends at 7.
+func TestDeadlinesFindTheOrderThatMustBeLate(t *testing.T) {
+	p := modeltest.Plan(1, modeltest.Spec{Layout: plan.Parallel, Objective: plan.Tardiness, Lots: 2, Machines: 1})
+	p.Products, p.Orders = nil, nil
+	for i, name := range []string{"A", "B"} {
+		option := plan.Option{PerPiece: float64(3+i) * float64(plan.Minute)}
+		p.Products = append(p.Products, plan.Product{Name: name, Steps: []plan.Step{{Options: []plan.Option{option}}}})
+		p.Orders = append(p.Orders, plan.Order{
+			Name: name, Product: plan.ProductID(i), Quantity: 1, LotSize: 1, Weight: 1, HasDue: true,
+			Due: 5 * plan.Minute,
+		})
+	}
+	m := modeltest.Compile(t, p)
+	alone := bound.NewAlone(instance.New(m))
+	if got := m.InUnits(alone.Deadlines(), plan.Minutes); alone.Bound() != 0 || got != 2 {
+		t.Errorf("alone the orders cost %d, and together %v minutes", alone.Bound(), got)
+	}
 }
 
 func TestSearchesFindSmallOptima(t *testing.T) {

@@ -53,6 +53,7 @@ func Run(worker *search.Worker, l *Alone) {
 	if l.Bound() == model.Infinite {
 		return
 	}
+	worker.RaiseAs(l.Deadlines(), "deadlines")
 	r := l.relaxation(48)
 	for round := 1; round <= min(20*len(l.Lots), 2000); round++ {
 		bound, work := r.Improve()

@@ -12,8 +12,10 @@ import (
 // Quick passes move the multipliers, and a full one now and then proves what they give.
 func (p *paths) raiseSum() {
 	for a := p.shor; ; {
+		p.trial = p.worker.Value() - p.Base // in a schedule that is no worse, no order costs more
+		p.limit(p.until)
 		proved, ok := p.prove(a.Best)
-		p.worker.Raise(p.Base + proved)
+		p.worker.Raise(p.Base + min(proved, p.trial))
 		if !ok {
 			return
 		}
@@ -66,11 +68,17 @@ func (p *paths) raiseMax() {
 	}
 }
 
-// seek makes quick passes, for ten times the work of a full one. It returns the
+// longestSeek is the most of the budget that goes by between two proofs.
+const longestSeek = 0.2
+
+// seek makes quick passes, for up to ten times the work of a full one. It returns the
 // highest value that they found impossible, or else the trial value, with the multipliers for it.
 func (p *paths) seek() (claim int64, multipliers []float64, ok bool) {
 	a := p.shor
-	for budget := 10 * p.work; budget >= 0 && !a.Stalled(); budget -= p.work {
+	// The quick networks may lack arcs that schedules need, so a claim is put to the proof before it runs far.
+	far := p.worker.Bound() + (p.top()-p.worker.Bound())*2/3
+	end := p.worker.Spent() + longestSeek
+	for budget := 10 * p.work; budget >= 0 && !a.Stalled() && p.worker.Spent() < end; budget -= p.work {
 		sum, size, ok := p.pass(a.Point, p.quick)
 		if !ok {
 			return 0, nil, false
@@ -82,7 +90,7 @@ func (p *paths) seek() (claim int64, multipliers []float64, ok bool) {
 		}
 		if model.RoundUp(sum, size) > 0 {
 			claim, multipliers = p.trial, slices.Clone(a.Point)
-			if claim+1 >= p.top() {
+			if claim+1 >= p.top() || claim > far {
 				break
 			}
 			leap := max(int64(sum/total*float64(claim)), p.cell, (p.top()-claim)/64)

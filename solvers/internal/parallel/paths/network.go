@@ -156,7 +156,7 @@ func (n *network) cell(time int64) int32 {
 	return int32(min(max(time, -n.scale)/n.scale, math.MaxInt32/4))
 }
 
-// limit ends the walks at a working time. For a maximum, each lot must also keep a value.
+// limit ends the walks at a working time. No lot may cost more than a value by itself.
 func (n *network) limit(horizon, value int64) {
 	k := &n.Processors[n.machine]
 	n.cells = int(n.cell(horizon)) + 1
@@ -165,10 +165,7 @@ func (n *network) limit(horizon, value int64) {
 	}
 	for i := range n.arcs {
 		h := &n.arcs[i]
-		h.maxEnd = int32(n.cells - 1)
-		if n.IsMax() {
-			h.maxEnd = min(h.maxEnd, n.cell(k.Worked(h.cost.Deadline(value))))
-		}
+		h.maxEnd = min(int32(n.cells-1), n.cell(k.Worked(h.cost.Deadline(value))))
 	}
 }
 

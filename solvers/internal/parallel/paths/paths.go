@@ -4,7 +4,8 @@
 //
 //	Σⱼ μⱼ + Σₖ min over walks of Σ (fⱼ(Cⱼ) - μⱼ)
 //
-// is a lower bound on a sum. For a maximum the walks must keep the deadlines of a trial value and fⱼ is 0,
+// is a lower bound on a sum. No order may cost more than the best schedule does, which gives each a deadline.
+// For a maximum the walks must keep the deadlines of a trial value and fⱼ is 0,
 // so a positive result refutes that value. Reduced-cost enumeration then closes the gap on small plans.
 package paths
 
@@ -37,7 +38,7 @@ type paths struct {
 	until       int64     // the horizon
 	caps        []float64 // by kind: its cost after the horizon
 	first       int64     // the value of the schedule that the horizon came from
-	trial       int64     // for a maximum
+	trial       int64     // the most that an order may cost
 
 	// Of the last pass:
 	subgradient []float64 // by kind: its lots, less those on the walks
