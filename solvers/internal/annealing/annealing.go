@@ -60,12 +60,15 @@ func (s Schedule) Run(w *search.Worker, chain Chain) {
 	}
 }
 
+// Temperature is T(x) of the package comment.
+func Temperature(hot, cold, x float64) float64 { return hot * math.Pow(cold/hot, x) }
+
 // cool runs one round, and returns its work. It ends after a length of work or with the budget.
 func (s Schedule) cool(w *search.Worker, chain Chain, hot, cold, length float64) (work float64) {
 	began := w.Spent()
 	left := max(coldBy-began, 1-coldBy)
 	for done := 0.0; done < 1 && !w.Stopped(); done = max(work/length, (w.Spent()-began)/left) {
-		temperature := hot * math.Pow(cold/hot, done)
+		temperature := Temperature(hot, cold, done)
 		if s.Quench > 0 && done > quenchFrom {
 			temperature /= s.Quench
 		}

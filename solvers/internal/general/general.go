@@ -6,6 +6,8 @@
 package general
 
 import (
+	"sync/atomic"
+
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/general/bound"
 	"github.com/taktbox/taktbox/solvers/internal/general/lagrange"
@@ -16,7 +18,6 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/general/semiactive"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
-	"sync/atomic"
 )
 
 // Honours are the features that the engine obeys.
@@ -38,7 +39,7 @@ func Bound(m *model.Model) (value int64, name string) { return bound.Static(m) }
 
 // Tasks lists the searches and bounds for a model that NeedsTimetable.
 func Tasks(m *model.Model, o search.Options) []search.Task {
-	p := &portfolio{m: m, lists: local.NewSearch(m)}
+	p := &portfolio{m: m, lists: local.NewSearch(m), fitsOpList: semiactive.Fits(m)}
 	p.add("routes", first, Honours, func(w *search.Worker) { w.RaiseAs(bound.Static(m)) })
 	p.add("dispatch", first, Honours, func(w *search.Worker) {
 		p.lists.Dispatch(w)
@@ -75,6 +76,7 @@ func lagrangeShare(m *model.Model) float64 {
 type portfolio struct {
 	m            *model.Model
 	lists        *local.Search
+	fitsOpList   bool
 	tasks        []search.Task
 	isDispatched atomic.Bool
 }
@@ -86,10 +88,11 @@ func (p *portfolio) add(name string, share float64, honours model.Features, run 
 // addSearches gives most time to the search that is made for the plan's structure. The lists serve every plan.
 func (p *portfolio) addSearches(thread int) {
 	m, lists := p.m, 1.0
+	annealsOps := p.fitsOpList
 	switch {
 	case nowait.Fits(m):
 		p.add("no-wait", 2, nowait.Honours, nowait.Anneal)
-		lists = minor / 2
+		lists, annealsOps = minor/2, false
 	case lcg.Fits(m) && len(m.Ops) <= manyOps:
 		neighbourhoods := 1.0
 		if m.HasMirror() && m.Has(model.Resources) && len(m.Ops) == len(m.Lots) {
@@ -97,13 +100,13 @@ func (p *portfolio) addSearches(thread int) {
 			neighbourhoods = 0.5
 		}
 		p.add("lns", neighbourhoods, lcg.Honours, lcg.Neighbourhoods)
-		lists = minor / 2
-		if !m.IsMax() {
-			lists = 0.5
+		lists = 0.5
+		if m.IsMax() {
+			lists, annealsOps = minor/2, false
 		}
 	}
 	// One chain of op-anneal has about a thread to itself, and the other searches share the next.
-	if semiactive.Fits(m) && lists > minor && thread%2 == 0 {
+	if annealsOps && thread%2 == 0 {
 		p.add("op-anneal", 4, semiactive.Honours, p.annealOps)
 	}
 	if local.FitsRolling(len(m.Ops)) {
@@ -119,7 +122,7 @@ func (p *portfolio) addSearches(thread int) {
 
 // annealOps waits for the priority rules, since a rolling horizon keeps to the order of its first schedule.
 func (p *portfolio) annealOps(w *search.Worker) {
-	semiactive.Anneal(w, p.lists.Families(), p.isDispatched.Load)
+	semiactive.Anneal(w, p.lists.Families, p.isDispatched.Load)
 }
 
 // Ties is a task that improves one level of the best score of a model with a Ranking, and worsens none before it.

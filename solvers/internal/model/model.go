@@ -229,6 +229,9 @@ func (m *Model) HasSetups() bool {
 	return m.anyMachine(func(k *Machine) bool { return k.Setups != nil })
 }
 
+// GainsByCampaigns reports whether like work saves time by running together, in setups or in loads.
+func (m *Model) GainsByCampaigns() bool { return m.HasSetups() || m.Has(Batches) }
+
 // HasCalendars reports whether any machine has a calendar of its own.
 func (m *Model) HasCalendars() bool {
 	return m.anyMachine(func(k *Machine) bool { return k.Calendar != nil })

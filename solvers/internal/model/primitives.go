@@ -51,6 +51,9 @@ const (
 	InBoth = InSetup | InRun
 )
 
+// MemberDraws is a multiple of every small number of members. So the remainder of a draw below it picks one fairly.
+const MemberDraws = 840
+
 // Demand holds units of one of its members.
 type Demand struct {
 	Members []ResourceID

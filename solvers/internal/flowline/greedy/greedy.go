@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktbox/taktbox/solvers/internal/flowline/line"
 	"github.com/taktbox/taktbox/solvers/internal/model"
+	"github.com/taktbox/taktbox/solvers/internal/rng"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
 
@@ -33,6 +34,7 @@ type greedy struct {
 	*segment
 	known, violations int64 // the best value that it has seen, and the fewest forbidden successions
 	temperature       float64
+	random            rng.Source
 	current           []int32
 	removed           []int32
 }
@@ -40,7 +42,7 @@ type greedy struct {
 func newGreedy(t *search.Worker, l *line.Line) *greedy {
 	return &greedy{
 		segment: newSegment(l, t, min(len(l.Lots), wholeLots)), temperature: temperatureFactor * l.MeanTime(),
-		violations: model.Infinite,
+		violations: model.Infinite, random: rng.Source(t.Rand.Uint64()),
 	}
 }
 
@@ -144,7 +146,7 @@ func (g *greedy) iterate(rounds int, found func()) {
 	for value := g.value(); rounds > 0 && !g.t.Stopped(); rounds-- {
 		g.rebuild()
 		g.localSearch()
-		if next := g.value(); float64(next-value) <= g.temperature*g.t.Rand.ExpFloat64() {
+		if next := g.value(); float64(next-value) <= g.temperature*g.random.Exponential() {
 			g.current, value = append(g.current[:0], g.kinds...), next
 			found()
 		} else {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/taktbox/taktbox/plan"
 	"github.com/taktbox/taktbox/solvers/internal/cp"
-	"github.com/taktbox/taktbox/solvers/internal/destructive"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
@@ -83,29 +82,5 @@ func Prove(w *search.Worker) {
 		}
 	}
 	w.Tick(e.work())
-	destructive.Run(w, e.refute)
-}
-
-// refute looks for a schedule within the upper bound. What it learns holds under that upper bound and all lower ones.
-func (e *encoding) refute(trial *destructive.Trial) destructive.Verdict {
-	if !e.solver.Reset() {
-		return destructive.Refuted
-	}
-	for trial.Tick(0) {
-		upper := trial.UpperBound()
-		e.objective.Upper = upper
-		switch e.solver.Solve(func(work int) bool { return trial.Tick(work) && trial.UpperBound() == upper }) {
-		case cp.Infeasible:
-			return destructive.Refuted
-		case cp.Overflowed:
-			return destructive.Inconclusive
-		case cp.Satisfied:
-			trial.Offer(e.schedule().solution(e.m))
-			if trial.UpperBound() == upper {
-				return destructive.Inconclusive
-			}
-		case cp.Interrupted:
-		}
-	}
-	return destructive.Interrupted
+	e.objective.Raise(w, func() model.Solution { return e.schedule().solution(e.m) })
 }

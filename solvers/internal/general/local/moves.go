@@ -173,7 +173,7 @@ func (c *chain) changeMode(l int32) bool {
 	mode := &c.touchLot(l)[i]
 	switch draw := c.random.Below(3); {
 	case hasGroup && (draw == 0 || len(op.Choices) == 1):
-		mode.Member = int32(c.random.Below(2) * (1 + c.random.Below(840)))
+		mode.Member = int32(c.random.Below(2) * (1 + c.random.Below(model.MemberDraws)))
 	case isOven && (draw == 1 || len(op.Choices) == 1):
 		mode.Alone = !mode.Alone
 	case mode.Choice == int32(choice+1) || mode.Choice > 0 && c.random.Below(3) == 0:

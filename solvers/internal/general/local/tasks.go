@@ -62,8 +62,8 @@ func (s *Search) Dispatch(w *search.Worker) {
 		list.SetupWeight, list.WorkWeight = weights[0], weights[1]
 		try(list)
 	}
-	given, gainsByCampaigns := s.bestLots(), w.Model.HasSetups() || w.Model.Has(model.Batches)
-	for reach := 8; reach < 2*len(given.Lots) && reach <= maxReach && gainsByCampaigns; reach *= 2 {
+	given := s.bestLots()
+	for reach := 8; reach < 2*len(given.Lots) && reach <= maxReach && w.Model.GainsByCampaigns(); reach *= 2 {
 		try(c.inCampaigns(given, reach))
 	}
 }

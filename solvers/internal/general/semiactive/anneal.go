@@ -20,12 +20,12 @@ const patience = 0.002
 
 // Anneal searches a model that Fits, from the run's best schedule, until the run ends. It begins once mayBegin.
 // families gives by product one that it needs little setup with.
-func Anneal(w *search.Worker, families []int32, mayBegin func() bool) {
+func Anneal(w *search.Worker, families func() []int32, mayBegin func() bool) {
 	isLong := len(w.Model.Ops) > wholeOps
 	if isLong && !allowsPass(w, lastPass) {
 		return
 	}
-	c := newChain(w, families)
+	c := newChain(w, families())
 	for !mayBegin() || w.Value() == model.Infinite || !isLong && !c.takeUpBest() {
 		w.SleepUntil(w.Spent() + patience)
 		if !w.Tick(workPerMove * len(c.list)) {
@@ -44,18 +44,22 @@ func Anneal(w *search.Worker, families []int32, mayBegin func() bool) {
 func (c *chain) takeUpBest() bool {
 	best, score := c.w.Best()
 	c.aimAt(score.Value)
-	var built bool
+	hasList := false
 	for _, bySetups := range []bool{true, false} {
 		c.adopt(best, bySetups)
-		built = c.rebuild(0)
-		if built {
+		if c.rebuild(0) {
 			c.offer()
+			c.fallback.save(&c.decoder)
+			hasList = true
 		}
 	}
-	if c.bestValue < model.Infinite {
+	switch {
+	case c.bestValue < model.Infinite:
 		c.restore(&c.best)
+	case hasList:
+		c.restore(&c.fallback)
 	}
-	return built || c.bestValue < model.Infinite
+	return hasList || c.bestValue < model.Infinite
 }
 
 // Restart takes up the best list.

@@ -26,10 +26,10 @@ const workPerOp, workPerMove = 180, 1500
 // It changes the window of the list from first up to the decoder's limit.
 type chain struct {
 	*evaluator
-	w               *search.Worker
-	random          rng.Source
-	families        []int32 // by product
-	gainsByFamilies bool
+	w                *search.Worker
+	random           rng.Source
+	families         []int32 // by product
+	gainsByCampaigns bool
 
 	first  int32
 	change change
@@ -63,7 +63,7 @@ func newChain(w *search.Worker, families []int32) *chain {
 	m := w.Model
 	return &chain{
 		evaluator: newEvaluator(newInstance(m)), w: w, random: rng.Source(w.Rand.Uint64()), families: families,
-		gainsByFamilies: m.HasSetups() || m.Has(model.Batches), change: change{isMoved: make([]bool, len(m.Ops))},
+		gainsByCampaigns: m.GainsByCampaigns(), change: change{isMoved: make([]bool, len(m.Ops))},
 		bestValue: model.Infinite,
 	}
 }
@@ -85,7 +85,7 @@ func (c *chain) Sweep(temperature float64) (work int) {
 		work += c.tick(workPerMove)
 	}
 	c.aimAt(c.w.Value())
-	c.rebuild(c.first)
+	c.rebuild(c.first) // also under a sum, since it renews the prices of delays
 	c.tryOut(c.temperature, func() { c.sortByTime(c.first, c.limit, c.random.Below(2) == 0) })
 	return work + c.tick(200*int(c.limit-c.first)+5*len(c.list))
 }

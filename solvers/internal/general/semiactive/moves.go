@@ -1,14 +1,16 @@
 package semiactive
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/taktbox/taktbox/solvers/internal/model"
+)
 
 const (
 	// A move's partner is mostly within partnerReach places. In likeShare of a hundred draws it is of the same family.
 	partnerReach, likeShare = 60, 50
 	// openShare of a hundred moved ops leave their machine to the decoder.
 	openShare = 30
-	// memberDraws is a multiple of every small number of members.
-	memberDraws = 840
 )
 
 // propose draws a move around an op of the window.
@@ -90,7 +92,7 @@ func (c *chain) partner(op int32) int32 {
 	if c.random.Below(8) == 0 {
 		reach = 1 + c.random.Below(int(min(c.limit-c.first, maxScan)))
 	}
-	wantsLike := c.gainsByFamilies && c.random.Below(100) < likeShare
+	wantsLike := c.gainsByCampaigns && c.random.Below(100) < likeShare
 	machine := c.ops[op].modes[c.random.Below(len(c.ops[op].modes))].machine
 	if c.ops[op].isPooled {
 		machine = -1
@@ -216,7 +218,7 @@ func (c *chain) nudge(op int32) {
 	case draw == 0:
 		decided.choice = int32(c.random.Below(len(o.modes)+1)) + open
 	case draw == 1 && o.hasGroup:
-		decided.member = int32(c.random.Below(2)*c.random.Below(memberDraws)) + open
+		decided.member = int32(c.random.Below(2)*c.random.Below(model.MemberDraws)) + open
 	case draw == 1 && o.modes[c.kept[op].choice].isOven:
 		decided.opensLoad = !decided.opensLoad
 		c.send(op, c.position[op], 0)

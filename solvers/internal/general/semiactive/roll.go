@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/taktbox/taktbox/solvers/internal/annealing"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
@@ -107,10 +108,7 @@ func (p *pass) completionInReference(l int32) int64 {
 // formBatches sorts the list by batch, and returns the position after each. All that a lot waits for is complete
 // before it in the reference, and so in its batch or an earlier one.
 func (p *pass) formBatches() (limits []int32) {
-	lots, batchOf := make([]int32, len(p.m.Lots)), make([]int, len(p.m.Lots))
-	for l := range lots {
-		lots[l] = int32(l)
-	}
+	lots, batchOf := model.Indices(len(p.m.Lots)), make([]int, len(p.m.Lots))
 	slices.SortStableFunc(lots, func(a, b int32) int {
 		return cmp.Compare(p.completionInReference(a), p.completionInReference(b))
 	})
@@ -189,7 +187,7 @@ func (p *pass) cool(began, length float64) {
 	energy := p.total().energy
 	hot, cold := p.temperatures(length * float64(p.w.Budget()))
 	for done := 0.0; done < 1 && length > 0 && !p.w.Stopped(); done = (p.w.Spent() - began) / length {
-		p.Sweep(hot * math.Pow(cold/hot, done))
+		p.Sweep(annealing.Temperature(hot, cold, done))
 	}
 	if p.total().energy > energy {
 		p.restore(&p.before)

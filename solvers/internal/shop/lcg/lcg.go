@@ -7,7 +7,6 @@ package lcg
 
 import (
 	"github.com/taktbox/taktbox/solvers/internal/cp"
-	"github.com/taktbox/taktbox/solvers/internal/destructive"
 	"github.com/taktbox/taktbox/solvers/internal/model"
 	"github.com/taktbox/taktbox/solvers/internal/search"
 	"github.com/taktbox/taktbox/solvers/internal/shop/instance"
@@ -44,31 +43,7 @@ func Run(worker *search.Worker, s *instance.Shop) {
 		}
 	}
 	worker.Tick(500 * c.solver.Variables())
-	destructive.Run(worker, c.refute)
-}
-
-// refute looks for a schedule within the upper bound. What it learns holds under that upper bound and all lower ones.
-func (c *encoding) refute(trial *destructive.Trial) destructive.Verdict {
-	if !c.solver.Reset() {
-		return destructive.Refuted
-	}
-	for trial.Tick(0) {
-		upper := trial.UpperBound()
-		c.objective.Upper = upper
-		switch c.solver.Solve(func(work int) bool { return trial.Tick(work) && trial.UpperBound() == upper }) {
-		case cp.Infeasible:
-			return destructive.Refuted
-		case cp.Overflowed:
-			return destructive.Inconclusive
-		case cp.Satisfied:
-			trial.Offer(c.solution())
-			if trial.UpperBound() == upper { // only the relaxation allows it
-				return destructive.Inconclusive
-			}
-		case cp.Interrupted:
-		}
-	}
-	return destructive.Interrupted
+	c.objective.Raise(worker, c.solution)
 }
 
 // prefer makes the phases those of a schedule.
