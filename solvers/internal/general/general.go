@@ -122,7 +122,7 @@ func (p *portfolio) addSearches(thread int) {
 
 // annealOps waits for the priority rules, since a rolling horizon keeps to the order of its first schedule.
 func (p *portfolio) annealOps(w *search.Worker) {
-	semiactive.Anneal(w, p.lists.Families, p.isDispatched.Load)
+	semiactive.Anneal(w, p.lists.Families(), p.isDispatched.Load)
 }
 
 // Ties is a task that improves one level of the best score of a model with a Ranking, and worsens none before it.

@@ -20,23 +20,31 @@ const patience = 0.002
 
 // Anneal searches a model that Fits, from the run's best schedule, until the run ends. It begins once mayBegin.
 // families gives by product one that it needs little setup with.
-func Anneal(w *search.Worker, families func() []int32, mayBegin func() bool) {
-	isLong := len(w.Model.Ops) > wholeOps
-	if isLong && !allowsPass(w, lastPass) {
+func Anneal(w *search.Worker, families []int32, mayBegin func() bool) {
+	c := newChain(w, families)
+	if !c.waitFor(func() bool { return mayBegin() && w.Value() < model.Infinite }) {
 		return
 	}
-	c := newChain(w, families())
-	for !mayBegin() || w.Value() == model.Infinite || !isLong && !c.takeUpBest() {
-		w.SleepUntil(w.Spent() + patience)
-		if !w.Tick(workPerMove * len(c.list)) {
-			return
-		}
-	}
-	if isLong {
+	if len(c.list) > wholeOps {
+		c.dispatch()
 		c.roll()
 		return
 	}
+	if !c.waitFor(c.takeUpBest) {
+		return
+	}
 	annealing.Schedule{First: firstRound, Growth: 8, Longest: longestRoundPerOp * float64(len(c.list))}.Run(w, c)
+}
+
+// waitFor lets the other tasks work until a condition holds. It reports whether the run goes on.
+func (c *chain) waitFor(condition func() bool) bool {
+	for !condition() {
+		c.w.SleepUntil(c.w.Spent() + patience)
+		if !c.w.Tick(workPerMove * len(c.list)) {
+			return false
+		}
+	}
+	return true
 }
 
 // takeUpBest goes on from the run's best schedule, or from the chain's own if the list of that one is worse.

@@ -1,6 +1,7 @@
 package semiactive
 
 import (
+	"math"
 	"slices"
 
 	"github.com/taktbox/taktbox/solvers/internal/model"
@@ -30,6 +31,9 @@ type chain struct {
 	random           rng.Source
 	families         []int32 // by product
 	gainsByCampaigns bool
+
+	// loads is by machine. It is 1 for the busiest, and near 0 for most others.
+	loads []float64
 
 	first  int32
 	change change
@@ -65,6 +69,23 @@ func newChain(w *search.Worker, families []int32) *chain {
 		evaluator: newEvaluator(newInstance(m)), w: w, random: rng.Source(w.Rand.Uint64()), families: families,
 		gainsByCampaigns: m.GainsByCampaigns(), change: change{isMoved: make([]bool, len(m.Ops))},
 		bestValue: model.Infinite,
+	}
+}
+
+// findLoads weighs each machine by the fourth power of its use, against that of the busiest.
+func (c *chain) findLoads(s model.Solution) {
+	c.loads = make([]float64, len(c.m.Machines))
+	var most float64
+	for k := range c.loads {
+		for load := range c.m.Loads(s, k) {
+			first := load[0]
+			worked := c.clock.Worked(s.Timetable.End[first]) - c.clock.Worked(s.Timetable.Start[first])
+			c.loads[k] += float64(worked + s.Timetable.Setup[first])
+		}
+		most = max(most, c.loads[k])
+	}
+	for k, load := range c.loads {
+		c.loads[k] = math.Pow(load/most, 4)
 	}
 }
 

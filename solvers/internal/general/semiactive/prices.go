@@ -25,8 +25,8 @@ const (
 type prices struct {
 	perCompletion, perBusy, perViolation float64
 	// tardySlope lets an order that only counts as late come back by degrees.
-	tardySlope float64
-	margin     float64
+	tardySlope       float64
+	meanTime, margin float64
 	// slope is what a unit of time costs a mean late order, and scale what a mean op time does.
 	slope, scale float64
 	// onsets is by order the working time from which the energy of a maximum rises.
@@ -39,7 +39,7 @@ func newPrices(in *instance) prices {
 		work += float64(in.ops[i].modes[0].length)
 	}
 	meanTime := work / float64(len(in.ops))
-	p := prices{margin: marginOps * meanTime, tardySlope: 1 / (tardyOps * meanTime)}
+	p := prices{meanTime: meanTime, margin: marginOps * meanTime, tardySlope: 1 / (tardyOps * meanTime)}
 	for _, f := range in.costs {
 		slope += (float64(f.Linear+f.Tardiness) + float64(f.Tardy)*p.tardySlope) / float64(len(in.costs))
 	}

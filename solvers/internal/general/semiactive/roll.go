@@ -1,8 +1,6 @@
 package semiactive
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/taktbox/taktbox/solvers/internal/annealing"
@@ -30,8 +28,6 @@ type pass struct {
 	*chain
 	// reference is the run's best schedule at the beginning.
 	reference *model.Timetable
-	// loads gives by machine its part in the price of time. The busiest machines have nearly all of it.
-	loads []float64
 	// lead is by how much the schedule so far is ahead of the reference, in working time.
 	lead int64
 	// before is the window before it was annealed.
@@ -79,39 +75,10 @@ func (p *pass) run(end float64) {
 	p.offer()
 }
 
-// findLoads weighs each machine by the fourth power of its use.
-func (p *pass) findLoads(s model.Solution) {
-	p.loads = make([]float64, len(p.m.Machines))
-	var most, sum float64
-	for k := range p.loads {
-		for load := range p.m.Loads(s, k) {
-			first := load[0]
-			worked := p.clock.Worked(p.reference.End[first]) - p.clock.Worked(p.reference.Start[first])
-			p.loads[k] += float64(worked + p.reference.Setup[first])
-		}
-		most = max(most, p.loads[k])
-	}
-	for k, load := range p.loads {
-		p.loads[k] = math.Pow(load/most, 4)
-		sum += p.loads[k]
-	}
-	for k := range p.loads {
-		p.loads[k] /= sum
-	}
-}
-
-func (p *pass) completionInReference(l int32) int64 {
-	last := p.m.Lots[l].EndOp - 1
-	return p.reference.End[last] + p.ops[last].wait
-}
-
 // formBatches sorts the list by batch, and returns the position after each. All that a lot waits for is complete
 // before it in the reference, and so in its batch or an earlier one.
 func (p *pass) formBatches() (limits []int32) {
-	lots, batchOf := model.Indices(len(p.m.Lots)), make([]int, len(p.m.Lots))
-	slices.SortStableFunc(lots, func(a, b int32) int {
-		return cmp.Compare(p.completionInReference(a), p.completionInReference(b))
-	})
+	lots, batchOf := p.lotsByCompletion(p.reference), make([]int, len(p.m.Lots))
 	var count int32
 	full := int32(windowOps)
 	for i, l := range lots {
@@ -169,14 +136,18 @@ func (p *pass) setEndPrices() {
 			continue
 		}
 		slope += float64(f.Linear)
-		if p.withLead(p.completionInReference(o.lot)) > f.Due {
+		if p.withLead(p.completionIn(p.reference, o.lot)) > f.Due {
 			slope += float64(f.Tardiness) + float64(f.Tardy)*p.prices.tardySlope
 		}
 	}
 	unit := p.prices.slope * float64(len(p.loads))
 	slope = min(max(slope, leastEndPrice*unit), mostEndPrice*unit)
+	var sum float64
 	for _, load := range p.loads {
-		p.endPrices = append(p.endPrices, slope*load)
+		sum += load
+	}
+	for _, load := range p.loads {
+		p.endPrices = append(p.endPrices, slope*load/sum)
 	}
 }
 
