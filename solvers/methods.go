@@ -53,6 +53,8 @@ func autoTasks(m *model.Model, o search.Options) []search.Task {
 		return append(general.Tasks(m, o), relaxedBounds(m, o, native)...)
 	case m.Objective == plan.SetupTime:
 		return append(setuptime.Tasks(m, o), search.OnRelaxation(m, model.Tightening, setuptime.Bounds)...)
+	case m.Layout == plan.Line:
+		return slices.Concat(native(m, o), shop.LineBounds(m), milp.Assist(m, o))
 	}
 	return append(native(m, o), milp.Assist(m, o)...)
 }
