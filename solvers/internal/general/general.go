@@ -39,7 +39,7 @@ func Bound(m *model.Model) (value int64, name string) { return bound.Static(m) }
 
 // Tasks lists the searches and bounds for a model that NeedsTimetable.
 func Tasks(m *model.Model, o search.Options) []search.Task {
-	p := &portfolio{m: m, lists: local.NewSearch(m), fitsOpList: semiactive.Fits(m)}
+	p := &portfolio{m: m, lists: local.NewSearch(m), fitsOpList: semiactive.Fits(m) && semiactive.RunsOneWay(m)}
 	p.add("routes", first, Honours, func(w *search.Worker) { w.RaiseAs(bound.Static(m)) })
 	p.add("dispatch", first, Honours, func(w *search.Worker) {
 		p.lists.Dispatch(w)

@@ -12,11 +12,10 @@ import (
 const (
 	// A sweep has so many moves for each op of the window.
 	movesPerOp = 4
-	// The temperatures at the beginning and at the end of a round, in what it costs to be late by a mean op time.
-	hotTemperature, coldTemperature = 0.8, 0.04
-	// maximumHeat is a factor on both under a maximum, whose energy is steeper.
-	maximumHeat = 2.5
-	// fullHeat is the work for each op that a round needs to recover from hotTemperature.
+	// The temperatures at the beginning and at the end of a round, in what it costs to be late by a mean block's time.
+	hotForSum, coldForSum         = 2.4, 0.06
+	hotForMaximum, coldForMaximum = 2, 0.1
+	// fullHeat is the work for each op that a round needs to recover from the full heat.
 	fullHeat = 5e6
 )
 
@@ -91,11 +90,12 @@ func (c *chain) findLoads(s model.Solution) {
 
 // temperatures are those of a round of about so much work. One with few moves has no time to recover from much heat.
 func (c *chain) temperatures(work float64) (hot, cold float64) {
-	heat, scale := min(1, work/float64(c.limit-c.first)/fullHeat), c.prices.scale
+	hot, cold = hotForSum, coldForSum
 	if c.m.IsMax() {
-		scale *= maximumHeat
+		hot, cold = hotForMaximum, coldForMaximum
 	}
-	return scale * max(coldTemperature, heat*hotTemperature), scale * coldTemperature
+	heat, scale := min(1, work/float64(c.limit-c.first)/fullHeat), c.prices.scale*c.meanBlock
+	return scale * max(cold, heat*hot), scale * cold
 }
 
 // Sweep tries some moves for each op of the window.

@@ -30,19 +30,36 @@ func (c *chain) decide(op int32) *decision {
 	return &c.decisions[op]
 }
 
-// loadBoundary is the nearest position in a direction that lies inside no load.
+// loadBoundary is the nearest position in a direction that lies inside no load or block.
 func (c *chain) loadBoundary(at, step int32) int32 {
-	for at > 0 && at < c.limit && c.kept[c.list[at]].size == 0 {
+	for at > 0 && at < c.limit && (c.kept[c.list[at]].size == 0 || c.isWithinBlock(at)) {
 		at += step
 	}
 	return at
 }
 
+// send moves an op, and with it the rest of its block, unless that is on its way already.
+// A position within a block stands for the one after it.
 func (c *chain) send(op, to, rank int32) {
-	if !c.change.isMoved[op] {
-		c.change.isMoved[op] = true
-		c.change.moved = append(c.change.moved, movedOp{op, to, rank})
+	if c.change.isMoved[op] {
+		return
 	}
+	if to < c.limit && c.isWithinBlock(to) {
+		to += c.ops[c.list[to]].blockEnd - c.list[to]
+	}
+	for other := c.ops[op].blockFirst; other < c.ops[op].blockEnd; other++ {
+		c.change.isMoved[other] = true
+		c.change.moved = append(c.change.moved, movedOp{other, to, rank})
+		if other != op && c.random.Below(2) == 0 && !c.change.hasDecided(other) {
+			c.decide(other).choice = open
+		}
+	}
+}
+
+func (c *chain) isWithinBlock(at int32) bool { return c.ops[c.list[at]].blockFirst != c.list[at] }
+
+func (u *change) hasDecided(op int32) bool {
+	return slices.ContainsFunc(u.decisions, func(saved savedDecision) bool { return saved.op == op })
 }
 
 // drag moves the other ops of a lot as far as one of them goes: all of them, or those that it would pass.
@@ -80,7 +97,9 @@ func (c *chain) apply() bool {
 	if u.last < 0 || u.first < c.first || u.last >= c.limit {
 		return false
 	}
-	slices.SortFunc(u.moved, func(a, b movedOp) int { return cmp.Or(int(a.to-b.to), int(a.rank-b.rank)) })
+	slices.SortFunc(u.moved, func(a, b movedOp) int {
+		return cmp.Or(int(a.to-b.to), int(a.rank-b.rank), int(a.op-b.op))
+	})
 	u.entries = append(u.entries, c.list[u.first:u.last+1]...)
 	at, rest := u.first, u.moved
 	put := func(op int32) {

@@ -50,6 +50,9 @@ type decoder struct {
 	limit int32
 	// violations counts the forbidden changeovers, and the tools that had to stay on a machine and did not.
 	violations int
+	steps      []blockStep
+	// work counts the ops that were placed.
+	work int
 }
 
 func newDecoder(in *instance) decoder {
@@ -57,7 +60,7 @@ func newDecoder(in *instance) decoder {
 	return decoder{
 		instance: in, list: make([]int32, n), position: make([]int32, n), decisions: make([]decision, n),
 		state: make([]int64, len(in.initial)), turns: make([]int64, n),
-		kept: make([]run, n), trial: make([]run, n), limit: int32(n),
+		kept: make([]run, n), trial: make([]run, n), limit: int32(n), steps: make([]blockStep, in.longestBlock),
 	}
 }
 
@@ -69,16 +72,29 @@ func (d *decoder) placed(op int32) *run {
 	return &d.trial[op]
 }
 
-// place puts the op at a position after all others, and on an oven with it those that follow and can share its load.
+// place puts the block or the load at a position after all others.
 // It returns how many ops it has placed, or 0 if the list has no schedule.
 func (d *decoder) place(at int32) int32 {
+	o := &d.ops[d.list[at]]
+	size := o.blockEnd - o.blockFirst
+	switch {
+	case size == 1:
+		return d.placeLoad(at, d.decisions[d.list[at]].choice, 0)
+	case d.placeBlock(at, size):
+		return size
+	}
+	return 0
+}
+
+// placeLoad is place for one op, and on an oven for those that follow and can share its load.
+// The choice may be open. The op ends no sooner than minEnd.
+func (d *decoder) placeLoad(at, choice int32, minEnd int64) int32 {
 	op := d.list[at]
 	o, r := &d.ops[op], &d.trial[op]
 	ready := d.ready(op, at)
 	if ready == model.Never {
 		return 0
 	}
-	choice := d.decisions[op].choice
 	if choice == open {
 		choice = d.soonest(o, ready)
 	}
@@ -106,6 +122,9 @@ func (d *decoder) place(at int32) int32 {
 	}
 	if free == model.Never {
 		return 0
+	}
+	if minEnd > 0 {
+		ready = max(ready, r.calendar.ToEndFrom(minEnd, length))
 	}
 	r.start, r.end = r.calendar.Run(max(free, ready, d.arrival(op, mode, r)), length)
 	if r.setup == 0 {

@@ -24,7 +24,8 @@ type rule struct {
 // dispatch offers the schedules of some rules, and goes on with variations of the best if that has gained.
 // The priority is the order in which the run's best schedule completes the lots. It leaves the chain without a list.
 func (c *chain) dispatch() {
-	if c.m.Has(model.Batches) { // an op that is placed by itself would have its oven to itself
+	// An op that is placed by itself would have its oven to itself, or be torn from its block.
+	if c.m.Has(model.Batches) || c.longestBlock > 1 {
 		return
 	}
 	start, _ := c.w.Best()

@@ -13,7 +13,7 @@ func TestADispatchedListIsPricedAsByTheGeneralTiming(t *testing.T) {
 	for seed := range uint64(modeltest.Rounds(120)) {
 		spec := modeltest.PlantSpec{Layout: plan.Shop, Operations: 8 + int(seed%40), Machines: 4, Sometimes: rules}
 		m := modeltest.Compile(t, modeltest.Plant(seed, spec))
-		if !m.NeedsTimetable() || !Fits(m) || m.Has(model.Batches) {
+		if !m.NeedsTimetable() || !Fits(m) || m.Has(model.Batches|model.MaxLags|model.Blocking) {
 			continue
 		}
 		afterDispatch(t, m, 1000, func(c *chain) {

@@ -41,8 +41,6 @@ type evaluator struct {
 	delayPrices []float64
 	// reach is the last position that may read a time which the trial has changed.
 	reach int32
-	// work counts the ops that were placed.
-	work int
 }
 
 func newEvaluator(in *instance) *evaluator {
@@ -166,7 +164,7 @@ func (e *evaluator) placeSegment(at, end int32, sum *totals) int32 {
 				busy += r.setup + o.modes[r.choice].length
 			}
 		}
-		if end := e.m.CalendarEnd; end > 0 && e.trial[e.list[at]].end > end {
+		if end := e.m.CalendarEnd; end > 0 && e.trial[e.list[at+size-1]].end > end {
 			return -1
 		}
 		at += size

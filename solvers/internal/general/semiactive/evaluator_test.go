@@ -13,7 +13,7 @@ import (
 	"github.com/taktbox/taktbox/solvers/internal/search"
 )
 
-const rules = modeltest.AllRules &^ (modeltest.WithMaxWaits | modeltest.WithBuffers | modeltest.WithPins)
+const rules = modeltest.AllRules &^ modeltest.WithPins
 
 // afterDispatch runs a function with a new chain, once the priority rules have made their schedules.
 func afterDispatch(t *testing.T, m *model.Model, turns int, f func(*chain)) search.Outcome {

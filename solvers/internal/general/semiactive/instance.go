@@ -16,7 +16,7 @@ import (
 
 // Honours are the features that the search obeys.
 const Honours = model.MinLags | model.Precedences | model.Resources | model.ResourceCalendars | model.Materials |
-	model.Overlap | model.Batches
+	model.Overlap | model.Batches | model.MaxLags | model.Blocking
 
 const (
 	// maxDemands is the most demands of one op, and maxSlots the most slots of one resource.
@@ -29,11 +29,11 @@ const (
 
 // Fits reports whether the decoder can state a model.
 func Fits(m *model.Model) bool {
-	if m.Features&^Honours != 0 || m.Objective == plan.EarlinessTardiness || len(m.Ops) < 2 {
+	if m.Features&^Honours != 0 || m.Objective == plan.EarlinessTardiness || len(m.Ops) < 2 || !fitsBlocks(m) {
 		return false
 	}
 	for l := range m.Lots {
-		if len(m.Lots[l].Keeps) > 0 || len(m.Lots[l].Yields) > 1 {
+		if lot := &m.Lots[l]; len(lot.Keeps) > 0 || len(lot.Yields) > 1 || lot.HasDeadline || lot.IsWaiting {
 			return false
 		}
 	}
@@ -45,6 +45,9 @@ func Fits(m *model.Model) bool {
 		}
 	}
 	cells := 2*len(m.Machines) + 2*len(m.Materials)
+	for k := range m.Machines {
+		cells += int(m.Machines[k].Places)
+	}
 	for r, grain := range grains(m) {
 		slots := int(m.Resources[r].Capacity / grain)
 		cells += slots
@@ -88,7 +91,7 @@ func grains(m *model.Model) []model.Units {
 //
 // A state is one vector. It gives for each machine when it is free, and then for each the first op of its last load.
 // For each material it has the units taken and the last op that yielded some. Each resource has its slots: the moments
-// from which they are free, in rising order.
+// from which they are free, in rising order. Each place of a buffer has the moment at which a lot leaves it.
 type instance struct {
 	m     *model.Model
 	ops   []operation
@@ -97,6 +100,11 @@ type instance struct {
 	// initial is the state before the first op. The materials begin at the cell stocks.
 	initial []int64
 	stocks  int
+	// buffers gives by machine the first cell of its places.
+	buffers []int32
+	// longestBlock and meanBlock count ops.
+	longestBlock int32
+	meanBlock    float64
 	// delivered gives by material the deliveries, as running sums.
 	delivered [][]model.Delivery
 }
@@ -106,6 +114,8 @@ type operation struct {
 	lot, product    int32
 	wait            int64
 	isFirst, isLast bool
+	// Its block is the ops from blockFirst up to blockEnd.
+	blockFirst, blockEnd int32
 	// hasNeeds says that it waits for another order or for a material.
 	hasNeeds bool
 	// isLinked says that others than the next op of its lot and of its machine read its times.
@@ -155,6 +165,7 @@ type member struct {
 func newInstance(m *model.Model) *instance {
 	in := &instance{m: m, ops: make([]operation, len(m.Ops)), costs: m.CostFunctions(), clock: m.AnyMachineCalendar()}
 	in.addMachinesAndMaterials()
+	in.findBlocks()
 	b := &modeBuilder{in: in, grains: grains(m), gaps: map[model.ResourceID]int32{}, classes: map[string]int32{}}
 	for r, grain := range b.grains {
 		b.firstSlot = append(b.firstSlot, int32(len(in.initial)))

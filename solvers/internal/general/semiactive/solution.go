@@ -48,16 +48,13 @@ func (d *decoder) adopt(s model.Solution, bySetups bool) {
 }
 
 // sortByTime orders a stretch of the list by the starts of the kept runs, and leaves each load together.
-// With bySetups an op takes its turn when its setup begins, as far as its route allows.
+// With bySetups an op takes its turn when its setup begins, as far as its route allows, and a block
+// when its first op does. Without, a block takes its turn when its last op starts.
 func (d *decoder) sortByTime(from, to int32, bySetups bool) {
 	for _, op := range d.list[from:to] {
-		r, o := &d.kept[op], &d.ops[op]
-		d.turns[op] = r.start
-		if mode := &o.modes[r.choice]; bySetups && !o.hasNeeds && !mode.isOven && len(mode.demands) > 0 {
-			d.turns[op] = r.setupStart
-		}
-		if !o.isFirst {
-			d.turns[op] = max(d.turns[op], d.kept[op-1].start)
+		d.turns[op] = d.turn(d.ops[op].blockEnd-1, false)
+		if bySetups {
+			d.turns[op] = d.turn(d.ops[op].blockFirst, true)
 		}
 	}
 	slices.SortStableFunc(d.list[from:to], func(a, b int32) int {
@@ -66,4 +63,17 @@ func (d *decoder) sortByTime(from, to int32, bySetups bool) {
 		}
 		return cmp.Compare(d.kept[a].first, d.kept[b].first)
 	})
+}
+
+// turn is the moment by which sortByTime ranks an op.
+func (d *decoder) turn(op int32, bySetups bool) int64 {
+	r, o := &d.kept[op], &d.ops[op]
+	turn := r.start
+	if mode := &o.modes[r.choice]; bySetups && !o.hasNeeds && !mode.isOven && len(mode.demands) > 0 {
+		turn = r.setupStart
+	}
+	if !o.isFirst {
+		turn = max(turn, d.kept[op-1].start)
+	}
+	return turn
 }
