@@ -1,6 +1,8 @@
 package semiactive
 
 import (
+	"math"
+
 	"github.com/taktbox/taktbox/solvers/internal/model"
 )
 
@@ -184,6 +186,9 @@ func (d *decoder) soonest(o *operation, ready int64) (choice int32) {
 	if len(o.modes) == 1 {
 		return 0
 	}
+	if o.isUniform {
+		return d.bestFit(o, max(ready, o.modes[0].ready))
+	}
 	soonest, latestFree := model.Infinite, int64(0)
 	for i := range o.modes {
 		mode := &o.modes[i]
@@ -198,6 +203,22 @@ func (d *decoder) soonest(o *operation, ready int64) (choice int32) {
 		end = mode.calendar.After(end, mode.length) + setup
 		if end < soonest || end == soonest && free > latestFree {
 			choice, soonest, latestFree = int32(i), end, free
+		}
+	}
+	return choice
+}
+
+// bestFit is soonest among equal machines: the last to become free by a moment, or else the first after it.
+func (d *decoder) bestFit(o *operation, ready int64) (choice int32) {
+	least := int64(math.MaxInt64)
+	for i := range o.modes {
+		free := d.state[o.modes[i].machine]
+		misfit := ready - free
+		if misfit < 0 {
+			misfit = model.Never + free
+		}
+		if misfit < least {
+			choice, least = int32(i), misfit
 		}
 	}
 	return choice

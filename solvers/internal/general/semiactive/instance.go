@@ -122,7 +122,9 @@ type operation struct {
 	isLinked bool
 	// isPooled says that its machines differ in nothing that would speak for one in advance.
 	isPooled bool
-	hasGroup bool
+	// isUniform says that they are equal in times and calendars too.
+	isUniform bool
+	hasGroup  bool
 	// releases lists the earlier ops whose resources may travel up to its end.
 	releases []int32
 }

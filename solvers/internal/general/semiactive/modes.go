@@ -36,6 +36,10 @@ func (b *modeBuilder) addModes(op int32) {
 		o.isLinked = o.isLinked || one.isOven
 		o.modes = append(o.modes, one)
 	}
+	o.isUniform = o.isPooled && !slices.ContainsFunc(o.modes, func(other mode) bool {
+		first := &o.modes[0]
+		return other.length != first.length || other.ready != first.ready || other.calendar != first.calendar
+	})
 }
 
 // lag is the least time between the starts of an op and of the one before, which hands on its pieces in parts.
