@@ -21,6 +21,9 @@ const (
 	lastPass, passGrowth = 0.95, 6
 	// leastWork is the work for each op below which a pass does not beat the priority rules.
 	leastWork = 5e5
+	// windowHeat is the most by which a window of a sum starts hotter than it ends. The end prices say too little
+	// about the later work to restore a good sequence after more heat.
+	windowHeat = 12
 )
 
 // pass is one run of the window over the list.
@@ -157,6 +160,9 @@ func (p *pass) cool(began, length float64) {
 	p.before.save(&p.decoder)
 	energy := p.total().energy
 	hot, cold := p.temperatures(length * float64(p.w.Budget()))
+	if !p.m.IsMax() {
+		hot = min(hot, windowHeat*cold)
+	}
 	for done := 0.0; done < 1 && length > 0 && !p.w.Stopped(); done = (p.w.Spent() - began) / length {
 		p.Sweep(annealing.Temperature(hot, cold, done))
 	}
