@@ -86,6 +86,7 @@ func BenchmarkIdle(b *testing.B) {
 		done, _ = strconv.Atoi(after(page, "\ntaktbox_run_seconds_count "))
 	}
 	eventually(b, "the solver to end", func() bool { return service.solvers() == nil })
+	time.Sleep(time.Minute) // the queue still drops the jobs of the plans that the spare slot has answered
 	busy, began, peak := service.processorTime(), time.Now(), 0.0
 	for b.Loop() {
 		for range 60 {

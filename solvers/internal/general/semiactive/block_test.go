@@ -14,7 +14,8 @@ func mixAndFill() *plan.Plan {
 	step := func(k plan.MachineID, hours plan.Ticks) plan.Step {
 		return plan.Step{Options: []plan.Option{{Machine: k, PerPiece: float64(hours * plan.Hour)}}}
 	}
-	p := modeltest.Plant(1, modeltest.PlantSpec{Layout: plan.Shop, Objective: plan.Makespan, Operations: 1, Machines: 2})
+	spec := modeltest.PlantSpec{Layout: plan.Shop, Objective: plan.Makespan, Operations: 1, Machines: 2}
+	p := modeltest.Plant(1, spec)
 	p.Products[0].Steps = []plan.Step{step(0, 1), step(1, 3)}
 	p.Orders[0].Quantity = 3
 	return p
