@@ -36,5 +36,4 @@ func TestALineBoundedAsAShopHoldsAndIsTight(t *testing.T) {
 	if bounds < 0.6*optima {
 		t.Errorf("the bound is only %.2f of the optimum on average", bounds/optima)
 	}
-	t.Log(bounds / optima)
 }

@@ -1,5 +1,6 @@
 // Package structure recognises simpler problems within a shop, whatever the planner called the plan:
 // parts that share no machine, and routes that all run the same way, as in a flow shop.
+// It also goes the other way, and relaxes a line to a shop.
 package structure
 
 import (
