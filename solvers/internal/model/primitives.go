@@ -151,3 +151,10 @@ func (o *Op) Demands(choice int) []Demand {
 	}
 	return o.Modes[choice].Demands
 }
+
+// IsTied reports whether a Max wait or a buffer ties an op to the next of its lot.
+func (m *Model) IsTied(op int32) bool {
+	o := &m.Ops[op]
+	blocks := func(c Choice) bool { return m.Machines[c.Machine].Blocks }
+	return op+1 < m.Lots[o.Lot].EndOp && (o.HasMaxWait || slices.ContainsFunc(o.Choices, blocks))
+}

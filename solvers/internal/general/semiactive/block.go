@@ -21,19 +21,12 @@ type blockStep struct {
 	choice int32
 }
 
-// isTied reports whether an op is in one block with the next of its lot.
-func isTied(m *model.Model, op int32) bool {
-	o := &m.Ops[op]
-	blocks := func(c model.Choice) bool { return m.Machines[c.Machine].Blocks }
-	return op+1 < m.Lots[o.Lot].EndOp && (o.HasMaxWait || slices.ContainsFunc(o.Choices, blocks))
-}
-
 // fitsBlocks reports whether the decoder can state a model's blocks. It cannot if one may run on an oven,
 // or if a tool stays mounted on a machine that can be blocked.
 func fitsBlocks(m *model.Model) bool {
 	mounts := func(d model.Demand) bool { return d.Mounts() }
 	for op := range int32(len(m.Ops)) {
-		isInBlock := isTied(m, op) || op > 0 && isTied(m, op-1)
+		isInBlock := m.IsTied(op) || op > 0 && m.IsTied(op-1)
 		for i, c := range m.Ops[op].Choices {
 			k := &m.Machines[c.Machine]
 			if isInBlock && k.LoadSize > 0 || k.Blocks && slices.ContainsFunc(m.Ops[op].Demands(i), mounts) {
@@ -50,7 +43,7 @@ func RunsOneWay(m *model.Model) bool {
 	var tied []int32
 	isSeen := map[[2]int32]bool{}
 	for op := range int32(len(m.Ops)) {
-		if step := [2]int32{m.Ops[op].Product, m.Ops[op].Step}; !isSeen[step] && isTied(m, op) {
+		if step := [2]int32{m.Ops[op].Product, m.Ops[op].Step}; !isSeen[step] && m.IsTied(op) {
 			isSeen[step], tied = true, append(tied, op)
 		}
 	}
@@ -76,7 +69,7 @@ func RunsOneWay(m *model.Model) bool {
 func (in *instance) findBlocks() {
 	var first, blocks int32
 	for op := range int32(len(in.ops)) {
-		if isTied(in.m, op) {
+		if in.m.IsTied(op) {
 			continue
 		}
 		for other := first; other <= op; other++ {

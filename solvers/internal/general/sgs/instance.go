@@ -88,12 +88,10 @@ func (in *Instance) findBlocks(lot *model.Lot, wholeHolds bool) {
 	m := in.Model
 	first, reach := lot.FirstOp, lot.FirstOp
 	for op := lot.FirstOp; op < lot.EndOp; op++ {
-		o := &m.Ops[op]
-		blocks := slices.ContainsFunc(o.Choices, func(c model.Choice) bool { return m.Machines[c.Machine].Blocks })
-		if o.HasMaxWait || blocks {
-			reach = max(reach, min(op+1, lot.EndOp-1))
+		if m.IsTied(op) {
+			reach = max(reach, op+1)
 		}
-		for _, mode := range o.Modes {
+		for _, mode := range m.Ops[op].Modes {
 			for _, d := range mode.Demands {
 				if wholeHolds {
 					reach = max(reach, op+d.Until)
